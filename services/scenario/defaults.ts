@@ -1,9 +1,8 @@
 /** Settings that the user left open, scaled so that they suit a tank as well as an ocean. */
 import { GRAVITY } from '../../solver/constants.ts';
-import { InputError } from '../../solver/errors.ts';
-import { cellHeight, cellWidth, type Geometry, wrapsGlobe } from '../../solver/grid/geometry.ts';
+import { cellHeight } from '../../solver/grid/geometry.ts';
 import { clamp } from '../../solver/interpolation.ts';
-import type { Boundary, GridModel, Model, Side } from '../../solver/model.ts';
+import type { GridModel, Model } from '../../solver/model.ts';
 import { DRY_DEPTH } from '../forecast/bathymetry.ts';
 import { sampleOnto } from '../formats/rasters/sample.ts';
 import { inProse, quoted } from '../formats/text.ts';
@@ -11,12 +10,10 @@ import { dispersionOf, nonlinearKey } from './dispersion.ts';
 import type { InitialState } from './initial-state.ts';
 import type { LaidGrid, Remarks } from './lay-out-grids.ts';
 import type { Scenario } from './scenario.ts';
-import { flumeSides } from './walls.ts';
 import { gridError, OCEAN_CELL } from './wished-grid.ts';
 
 /** s/m^⅓, the usual figure for the sea floor and open land. */
 const MANNING = 0.025;
-const SPONGE_CELLS = 20;
 
 /** The greatest depth of water at time 0, and the height of the wave, m. */
 export interface Scales {
@@ -115,47 +112,6 @@ export async function physicsOf(
     dryDepth,
     coriolis: laid.geometry.coordinates === 'spherical' && (grid.coriolis ?? true),
   };
-}
-
-export function boundariesOf(
-  { boundaries = {} }: Scenario,
-  geometry: Geometry,
-  { assumptions, warnings }: Remarks,
-): Model['boundaries'] {
-  const { columns, rows } = geometry;
-  const banks = flumeSides(geometry);
-  const at = (side: Side, opposite: Side, cells: number, spacing: number): Boundary => {
-    const wraps = wrapsGlobe(geometry) && (side === 'west' || side === 'east');
-    const usual = wraps && !boundaries[opposite] ? 'periodic' : banks.includes(side) ? 'wall' : 'open';
-    const boundary = boundaries[side] ?? { kind: boundaries[opposite]?.kind === 'periodic' ? 'periodic' : usual };
-    if (boundary.kind !== 'sponge') return boundary;
-    if (boundary.width >= cells * spacing) {
-      throw new InputError(
-        `\`boundaries.${side}\`: a sponge of ${boundary.width} m fills the whole grid. Make it narrower.`,
-      );
-    }
-    return { kind: 'sponge', width: boundary.width || Math.min(SPONGE_CELLS, cells / 4) * spacing };
-  };
-  const [dx, dy] = [cellWidth(geometry, rows / 2), cellHeight(geometry)];
-  const sides = {
-    west: at('west', 'east', columns, dx),
-    east: at('east', 'west', columns, dx),
-    south: at('south', 'north', rows, dy),
-    north: at('north', 'south', rows, dy),
-  };
-  const chosen = (kind: Boundary['kind']): Side[] =>
-    (Object.keys(sides) as Side[]).filter((side) => !boundaries[side] && sides[side].kind === kind);
-  const [open, walled] = [chosen('open'), chosen('wall')];
-  const leaking = banks.filter((side) => ['open', 'sponge'].includes(sides[side].kind));
-  if (open.length > 0) assumptions.push(`The outermost grid is open to the ${inProse(open)}.`);
-  if (walled.length > 0)
-    assumptions.push(`The outermost grid is as narrow as a flume, so it has a wall to the ${inProse(walled)}.`);
-  if (leaking.length > 0)
-    warnings.push(
-      `The outermost grid is as narrow as a flume, and waves along it will drain away to the ${inProse(leaking)}. ` +
-        'To keep them, put a `wall` there in `boundaries`.',
-    );
-  return sides;
 }
 
 export function samplingOf(

@@ -12,10 +12,10 @@ import { SIDES } from '../../solver/grid/sides.ts';
 import type { Side } from '../../solver/model.ts';
 import { quoted } from '../formats/text.ts';
 import { formatDistance } from '../products/pictures/wording.ts';
+import { boundaryAt } from './boundaries.ts';
 import { LARGE_RATIO, ratioOf, withNextLevel } from './intermediate-levels.ts';
 import { gapBetween, type Nest, nestTree } from './nest-tree.ts';
 import type { Scenario } from './scenario.ts';
-import { wallsOf } from './walls.ts';
 import { gridError, outermostGeometry, wishOf } from './wished-grid.ts';
 
 /** What was chosen for the user and what they should know, gathered while a model is built. */
@@ -144,14 +144,11 @@ function cutClearOf(belt: Geometry, nests: readonly Extent[]): Geometry {
 }
 
 /** Every grid of the run, outermost first and each parent before its nests. */
-export function layOutGrids(
-  { grids, coordinates, intermediateLevels, boundaries }: Scenario,
-  remarks: Remarks,
-): LaidGrid[] {
+export function layOutGrids(scenario: Scenario, remarks: Remarks): LaidGrid[] {
+  const { grids, coordinates, intermediateLevels } = scenario;
   const [first, ...inner] = grids;
   const asked = outermostGeometry(first!, coordinates);
-  const joined =
-    wrapsGlobe(asked) && [boundaries?.west, boundaries?.east].every((side) => !side || side.kind === 'periodic');
+  const joined = wrapsGlobe(asked) && boundaryAt('west', scenario, asked).kind === 'periodic';
   const extents = inner.map((grid) => wishOf(grid, coordinates).extent);
   const geometry = joined ? cutClearOf(asked, extents) : asked;
   const outermost = { grid: first!, generated: false, extent: extentOf(geometry), cell: geometry, nests: [] };
@@ -191,6 +188,6 @@ export function layOutGrids(
   };
   return descend(
     { name: first!.name, nest: nestTree(outermost, inner, coordinates), geometry },
-    wallsOf(boundaries, geometry),
+    SIDES.filter((side) => boundaryAt(side, scenario, geometry).kind === 'wall'),
   );
 }

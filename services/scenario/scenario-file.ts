@@ -9,6 +9,7 @@ import { readStations } from '../formats/stations.ts';
 import { readText } from '../formats/text.ts';
 import { parseUtc } from '../formats/time.ts';
 import { readYamlFile, type YamlFile } from '../formats/yaml-file.ts';
+import { OPPOSITE } from './boundaries.ts';
 import { CaseFiles } from './case-files.ts';
 import { readMovingSource } from './moving-source-file.ts';
 import type { Scenario, ScenarioGrid, ScenarioSource } from './scenario.ts';
@@ -16,8 +17,6 @@ import { type BoundaryText, type ScenarioText, scenarioSchema } from './schema.t
 import { parseTimeSeries } from './time-series.ts';
 
 type Yaml = YamlFile<ScenarioText>;
-
-const OPPOSITE = { west: 'east', east: 'west', south: 'north', north: 'south' } as const;
 
 async function readBoundary(yaml: Yaml, files: CaseFiles, side: Side): Promise<Boundary | undefined> {
   const { boundaries, duration } = yaml.data;
