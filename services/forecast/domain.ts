@@ -1,6 +1,7 @@
 import { InputError } from '../../solver/errors.ts';
-import { type Extent, extentOf, type Geometry, longitudeNear, type Point } from '../../solver/grid/geometry.ts';
+import { type Extent, type Geometry, longitudeNear, type Point } from '../../solver/grid/geometry.ts';
 import type { Subfault } from '../../solver/source/earthquake.ts';
+import { filledExtent } from '../formats/rasters/footprint.ts';
 import type { RasterFile } from '../formats/rasters/raster.ts';
 import { geographicExtent, resolutionInDegrees, sampleOnto } from '../formats/rasters/sample.ts';
 import { cellsInside, checkedRegion, clearOfPoles, cropTo, describeExtent, nodesOver } from './grid-layout.ts';
@@ -10,7 +11,7 @@ import { chartOf } from './travel-times.ts';
 
 /** The chart on which the wave's reach is judged has cells of this many degrees. */
 const CHART_DEGREES = 0.5;
-const POINTS_PER_EDGE = 16;
+const EDGE_STEPS = 16;
 
 /** What the grid must serve. */
 export interface Need {
@@ -39,25 +40,6 @@ export async function worldDomain(world: RasterFile, need: Need, { region, resol
   return clearOfPoles(nodesOver(checkedRegion({ ...reach, ...belt }), step));
 }
 
-/** The box in degrees that a file fills. A projected file is not square to the meridians, so its corners are lost. */
-function filledExtent(file: RasterFile): Extent {
-  const outer = geographicExtent(file);
-  const inverse = file.crs?.projection?.inverse;
-  if (!inverse) return outer;
-  const { west, east, south, north } = extentOf(file.geometry);
-  const shares = Array.from({ length: POINTS_PER_EDGE + 1 }, (_, index) => index / POINTS_PER_EDGE);
-  const middle = (outer.west + outer.east) / 2;
-  const longitudes = (x: number): number[] =>
-    shares.map((share) => longitudeNear(inverse({ x, y: south + share * (north - south) }).x, middle));
-  const latitudes = (y: number): number[] => shares.map((share) => inverse({ x: west + share * (east - west), y }).y);
-  return {
-    west: Math.max(...longitudes(west)),
-    east: Math.min(...longitudes(east)),
-    south: Math.max(...latitudes(south)),
-    north: Math.min(...latitudes(north)),
-  };
-}
-
 /** A region in a file's own range of longitude. It may overhang by a cell, as node and cell grids differ by half. */
 function regionInFile(file: RasterFile, asked: Extent, cell: { dx: number; dy: number }): Extent {
   const whole = geographicExtent(file);
@@ -84,7 +66,7 @@ function regionInFile(file: RasterFile, asked: Extent, cell: { dx: number; dy: n
 /** The grid on a user's bathymetry: the file's own cells, unless it is projected or another resolution is asked for. */
 export function fileDomain(file: RasterFile, { region, resolution }: Wishes): Geometry {
   const cell = resolutionInDegrees(file);
-  const extent = region ? regionInFile(file, region, cell) : filledExtent(file);
+  const extent = region ? regionInFile(file, region, cell) : filledExtent(file, EDGE_STEPS);
   const step = resolution === undefined ? cell.dy : resolution / 60;
   const ownCells = !file.crs?.projection && Math.abs(step / cell.dy - 1) < 1e-3;
   const grid = ownCells ? cropTo({ ...file.geometry, coordinates: 'spherical' }, extent) : cellsInside(extent, step);

@@ -2,8 +2,8 @@
 import { InputError } from '../../solver/errors.ts';
 import { type Coordinates, type Extent, extentOf, type Geometry, longitudeNear } from '../../solver/grid/geometry.ts';
 import { clearOfPoles } from '../forecast/grid-layout.ts';
+import { filledExtent, resolutionInDegrees } from '../formats/rasters/footprint.ts';
 import type { RasterFile } from '../formats/rasters/raster.ts';
-import { geographicExtent, resolutionInDegrees } from '../formats/rasters/sample.ts';
 import { quoted } from '../formats/text.ts';
 import type { Elevation, ScenarioGrid } from './scenario.ts';
 
@@ -14,6 +14,7 @@ export type Cell = NonNullable<ScenarioGrid['cell']>;
 
 /** Rasters whose cells differ by less than this factor are tiles of one survey. */
 const SAME_CELLS = 1.2;
+const EDGE_STEPS = 32;
 
 export function gridError({ name, where }: Pick<ScenarioGrid, 'name' | 'where'>, cause: string): InputError {
   return new InputError(`${where ? `${where}: grid` : 'Grid'} ${quoted(name)} ${cause}`);
@@ -48,26 +49,11 @@ export function unionOf(a: Extent, b: Extent): Extent {
   };
 }
 
-/** The box that a raster fills. A projected one lies askew on the sphere, so its corners are left out. */
-function filledExtent(file: RasterFile, coordinates: Coordinates): Extent {
-  const own = extentOf(file.geometry);
-  if (coordinates === 'cartesian') return own;
-  const outer = geographicExtent(file);
-  const inverse = file.crs?.projection?.inverse;
-  if (!inverse) return outer;
-  const along = (from: number, to: number): number[] =>
-    Array.from({ length: 33 }, (_, k) => from + ((to - from) * k) / 32);
-  const longitudes = (x: number): number[] =>
-    along(own.south, own.north).map((y) => longitudeNear(inverse({ x, y }).x, (outer.west + outer.east) / 2));
-  const latitudes = (y: number): number[] => along(own.west, own.east).map((x) => inverse({ x, y }).y);
-  const [west, east] = [Math.max(...longitudes(own.west)), Math.min(...longitudes(own.east))];
-  const [south, north] = [Math.max(...latitudes(own.south)), Math.min(...latitudes(own.north))];
-  return west < east && south < north ? { west, east, south, north } : outer;
-}
-
 export function wishOf(grid: ScenarioGrid, coordinates: Coordinates): { extent: Extent; cell: Cell } {
   const files = finestFirst(grid.bathymetry, coordinates).map(({ file }) => file);
-  const extents = files.map((file) => filledExtent(file, coordinates));
+  const extents = files.map((file) =>
+    coordinates === 'cartesian' ? extentOf(file.geometry) : filledExtent(file, EDGE_STEPS),
+  );
   const finest = cellOf(files[0]!, coordinates);
   const cell = grid.cell ?? finest;
   const limit = SAME_CELLS * Math.max(sizeOf(cell), sizeOf(finest));

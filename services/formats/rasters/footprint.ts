@@ -56,6 +56,25 @@ export function geographicExtent(file: RasterFile): Extent {
   };
 }
 
+/**
+ * The box in degrees that a file fills. A projected one lies askew to the meridians, so its corners are left out. Each
+ * of its edges is followed in `steps` equal steps.
+ */
+export function filledExtent(file: RasterFile, steps: number): Extent {
+  const outer = geographicExtent(file);
+  const inverse = file.crs?.projection?.inverse;
+  if (!inverse) return outer;
+  const own = extentOf(file.geometry);
+  const along = (from: number, to: number): number[] =>
+    Array.from({ length: steps + 1 }, (_, step) => from + ((to - from) * step) / steps);
+  const longitudes = (x: number): number[] =>
+    along(own.south, own.north).map((y) => longitudeNear(inverse({ x, y }).x, (outer.west + outer.east) / 2));
+  const latitudes = (y: number): number[] => along(own.west, own.east).map((x) => inverse({ x, y }).y);
+  const [west, east] = [Math.max(...longitudes(own.west)), Math.min(...longitudes(own.east))];
+  const [south, north] = [Math.max(...latitudes(own.south)), Math.min(...latitudes(own.north))];
+  return west < east && south < north ? { west, east, south, north } : outer;
+}
+
 /** The size of the file's cells in degrees: exact for a file in degrees, and at the centre of a projected one. */
 export function resolutionInDegrees({ geometry, crs }: RasterFile): { readonly dx: number; readonly dy: number } {
   if (!crs?.projection) return { dx: geometry.dx, dy: geometry.dy };
