@@ -1,18 +1,20 @@
 /** The files of grids/<name>/. */
 import { writeFile } from 'node:fs/promises';
-import type { Crs } from '../formats/rasters/raster.ts';
-import { encodeGeoTiff } from '../formats/rasters/write-geotiff.ts';
+import type { Crs, Raster } from '../formats/rasters/raster.ts';
 import type { GridOutcome } from './outcome.ts';
 
 /** Files by their paths within an output folder, each as a function that writes it to the path given. */
 export type FileWriters = Readonly<Record<string, (path: string) => Promise<void>>>;
 
+export interface RasterLabels {
+  readonly description: string;
+  readonly unit: string;
+}
+
 const OUTLINE = 'inundation.geojson';
 const BREAKING = 'breaking.tif';
 
-const RASTERS: Readonly<
-  Record<string, { description: string; unit: string; values: (grid: GridOutcome) => Float32Array }>
-> = {
+const RASTERS: Readonly<Record<string, RasterLabels & { values: (grid: GridOutcome) => Float32Array }>> = {
   'max-amplitude.tif': { description: 'Highest water level', unit: 'm', values: ({ maxSurface }) => maxSurface },
   'min-amplitude.tif': { description: 'Lowest water level', unit: 'm', values: ({ flow }) => flow!.minSurface },
   'max-depth.tif': { description: 'Greatest depth of water', unit: 'm', values: ({ flow }) => flow!.maxDepth },
@@ -41,14 +43,23 @@ export function gridFileNames(name: string, breaking = false): string[] {
   return [...rastersOf(breaking), OUTLINE].map((file) => `${gridFolder(name)}/${file}`);
 }
 
+export async function writeRaster(
+  path: string,
+  raster: Raster,
+  labels: RasterLabels,
+  crs: Crs | undefined,
+): Promise<void> {
+  const { encodeGeoTiff } = await import('../formats/rasters/write-geotiff.ts');
+  await writeFile(path, await encodeGeoTiff(raster, { ...labels, crs: crs?.epsg }));
+}
+
 /** Nothing for a grid that kept no flow, which is a linear outermost one. */
 export function gridFiles(grid: GridOutcome, crs: Crs | undefined): FileWriters {
   if (!grid.flow) return {};
   const { name, geometry } = grid;
   const rasters = rastersOf(grid.firstBreaking !== undefined).map((file) => {
     const { values, ...labels } = RASTERS[file]!;
-    const write = async (path: string): Promise<void> =>
-      writeFile(path, await encodeGeoTiff({ geometry, values: values(grid) }, { ...labels, crs: crs?.epsg }));
+    const write = (path: string): Promise<void> => writeRaster(path, { geometry, values: values(grid) }, labels, crs);
     return [`${gridFolder(name)}/${file}`, write];
   });
   const outline = async (path: string): Promise<void> => {

@@ -2,18 +2,13 @@ import { createWriteStream } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { encodeGeoTiff } from '../formats/rasters/write-geotiff.ts';
-import { type FileWriters, gridFiles } from './grid-products.ts';
+import { type FileWriters, gridFiles, type RasterLabels, writeRaster } from './grid-products.ts';
 import type { GridOutcome, Outcome } from './outcome.ts';
 import { SUMMARY_FILE, writeFolder } from './output-folder.ts';
-import { drawMap } from './pictures/map.ts';
-import { renderReport } from './report/report.ts';
 import type { Summary } from './summary.ts';
 import { ensembleColumns, seriesCsv, stationsCsv } from './tables.ts';
 
-interface RasterProduct {
-  readonly description: string;
-  readonly unit: string;
+interface RasterProduct extends RasterLabels {
   readonly values: (outcome: Outcome) => Float32Array;
 }
 
@@ -41,6 +36,10 @@ export const PRODUCT_FILES = [
 const floodMaps = new WeakMap<GridOutcome, Uint8Array>();
 
 async function writePictures(outcome: Outcome, folder: string): Promise<void> {
+  const [{ drawMap }, { renderReport }] = await Promise.all([
+    import('./pictures/map.ts'),
+    import('./report/report.ts'),
+  ]);
   const map = await drawMap(outcome);
   const floods = [];
   for (const [which, grid] of outcome.grids.entries()) {
@@ -66,11 +65,7 @@ function filesOf(outcome: Outcome, grid: GridOutcome): [string, FileWriters[stri
   const outermost = Object.entries(grid === outcome.grids[0] ? RASTERS : {}).map(
     ([file, { values, ...labels }]): [string, FileWriters[string]] => [
       file,
-      async (path) =>
-        writeFile(
-          path,
-          await encodeGeoTiff({ geometry, values: values(outcome) }, { ...labels, crs: outcome.crs?.epsg }),
-        ),
+      (path) => writeRaster(path, { geometry, values: values(outcome) }, labels, outcome.crs),
     ],
   );
   return [...outermost, ...Object.entries(gridFiles(grid, outcome.crs))];
