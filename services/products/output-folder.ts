@@ -27,12 +27,22 @@ function earlierProducts(folder: string): string[] {
   }
 }
 
+/** The file, if there is one, that stands where a path within `folder` needs a folder. */
+function fileAbove(folder: string, path: string): string | undefined {
+  const inner = dirname(path);
+  if (inner === '.') return undefined;
+  const isFile = (): boolean => statSync(join(folder, inner), { throwIfNoEntry: false })?.isDirectory() === false;
+  return fileAbove(folder, inner) ?? (isFile() ? inner : undefined);
+}
+
 function refuseToOverwrite(folder: string, files: readonly string[]): void {
   const earlier = earlierProducts(folder);
-  const taken = files.find((file) => {
-    const found = lstatSync(join(folder, file), { throwIfNoEntry: false });
-    return found && (found.isDirectory() || !earlier.includes(file));
-  });
+  const inTheWay = (file: string): string | undefined => {
+    const blocked = fileAbove(folder, file);
+    const found = !blocked && lstatSync(join(folder, file), { throwIfNoEntry: false });
+    return found && (found.isDirectory() || !earlier.includes(file)) ? file : blocked;
+  };
+  const taken = files.map(inTheWay).find(Boolean);
   if (taken) {
     throw new InputError(
       `--out ${folder} holds a ${taken} that no earlier run wrote. Move it, or choose another folder.`,

@@ -120,3 +120,12 @@ test('the example builds with no warning', async () => {
   expect(warnings).toEqual([]);
   expect(model.grids.map(({ geometry }) => geometry.dx)).toEqual([600, 120, 40]);
 });
+
+test('a file where grids/ must go is refused as input', async () => {
+  const scenario = join(import.meta.dirname, '../../examples/bay');
+  const refusal = run({ scenario, out: folderOf({ grids: 'mine' }), ...CPU });
+  await expect(refusal).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.stringContaining('holds a grids that'),
+  });
+});
