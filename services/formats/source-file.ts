@@ -1,5 +1,4 @@
 import { InputError } from '../../solver/errors.ts';
-import type { Coordinates } from '../../solver/grid/geometry.ts';
 import type { EventMessage, ParsedEvents } from './events/event-message.ts';
 import { EVENT_FORMATS, looksLikeEvents, parseEvents } from './events/parse-events.ts';
 import type { FaultModel, SuppliedColumns } from './faults/fault-model.ts';
@@ -15,17 +14,16 @@ interface SourceFileOptions {
   readonly supplied?: SuppliedColumns | undefined;
   /** Any id of the wanted event, in a file that holds several. */
   readonly eventId?: string | undefined;
-  readonly coordinates?: Coordinates | undefined;
 }
 
 const EVENTS_LISTED = 8;
 
 /** One earthquake or one slip model, from a file in any format that is read. */
 export async function readSourceFile(path: string, options: SourceFileOptions = {}): Promise<SourceFile> {
-  const { supplied, eventId, coordinates } = options;
+  const { supplied, eventId } = options;
   const text = await readText(path);
   if (looksLikeFaults(text)) {
-    const model = parseFaults(text, path, supplied, { coordinates });
+    const model = parseFaults(text, path, supplied);
     const unused = eventId === undefined ? [] : [`${path} is a slip model, so --event is not used.`];
     return { kind: 'faults', ...model, warnings: [...model.warnings, ...unused] };
   }

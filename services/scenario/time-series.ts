@@ -2,7 +2,7 @@ import { InputError } from '../../solver/errors.ts';
 import type { TimeSeries } from '../../solver/model.ts';
 import { parseDecimal } from '../formats/numbers.ts';
 import { parseTable } from '../formats/table.ts';
-import { quoted } from '../formats/text.ts';
+import { METRES, SECONDS, scaleOf } from '../formats/units.ts';
 
 const COLUMNS = {
   time: ['time', 'times', 'timesec', 'seconds', 't'],
@@ -19,11 +19,6 @@ const COLUMNS = {
     'height',
     'z',
   ],
-};
-
-const UNITS: Readonly<Record<keyof typeof COLUMNS, Readonly<Record<string, number>>>> = {
-  time: { '': 1, s: 1, sec: 1, secs: 1, seconds: 1, min: 60, minutes: 60, h: 3600, hr: 3600, hours: 3600 },
-  level: { '': 1, m: 1, metres: 1, meters: 1, cm: 0.01, mm: 0.001, ft: 0.3048, feet: 0.3048 },
 };
 
 /** No wave is this high, m. Such a level is a code for a missing reading. */
@@ -74,11 +69,10 @@ function tableOf(text: string, file: string): ReturnType<typeof parseTable<keyof
 }
 
 function readColumns({ columns, rows }: ReturnType<typeof tableOf>, file: string): TimeSeries {
-  const [times, values] = (['time', 'level'] as const).map((column) => {
-    const unit = columns[column]?.unit ?? '';
-    if (Object.hasOwn(UNITS[column], unit)) return rows.map((row) => row.number(column) * UNITS[column][unit]!);
-    throw new InputError(`${file}: the ${column} column is in ${quoted(unit)}. Give seconds and metres.`);
-  }) as [number[], number[]];
+  const seconds = scaleOf(columns.time?.unit, SECONDS, `${file}: the time column`, 'seconds');
+  const metres = scaleOf(columns.level?.unit, METRES, `${file}: the level column`, 'metres');
+  const times = rows.map((row) => row.number('time') * seconds);
+  const values = rows.map((row) => row.number('level') * metres);
   if (rows.length < 2) throw new InputError(`${file} needs at least two rows of time and level.`);
   for (const [index, { where }] of rows.entries()) {
     if (times[index]! <= times[index - 1]!)

@@ -130,13 +130,6 @@ describe('a table of subfaults', () => {
     expect(parseFaults(table(ROW), 'f', { dip: 40 }).warnings.join()).toContain('--dip is not used');
   });
 
-  it('takes x and y in metres on a Cartesian grid', () => {
-    const cartesian = table({ ...rest, dip, slip, depth, x: 5000, y: 900 });
-    expect(parseFaults(cartesian, 'f', {}, { coordinates: 'cartesian' }).subfaults).toMatchObject([
-      { lon: 5000, lat: 900 },
-    ]);
-  });
-
   it.each([
     [{ lon: 38, lat: 142 }, /line 2.*swapped/],
     [{ depth: 20_000 }, /depth.*metres/],

@@ -1,5 +1,5 @@
 import { InputError } from '../../../solver/errors.ts';
-import { type Coordinates, longitudeNear } from '../../../solver/grid/geometry.ts';
+import { longitudeNear } from '../../../solver/grid/geometry.ts';
 import { looksLikeEvents } from '../events/parse-events.ts';
 import { checkedHypocentre } from '../ranges.ts';
 import type { FaultModel, SuppliedColumns } from './fault-model.ts';
@@ -25,20 +25,10 @@ export function looksLikeFaults(text: string): boolean {
 }
 
 /** A slip model in any format, told by its content, with each subfault placed by its centre. */
-export function parseFaults(
-  text: string,
-  name: string,
-  supplied: SuppliedColumns = {},
-  { coordinates = 'spherical' }: { readonly coordinates?: Coordinates | undefined } = {},
-): FaultModel {
+export function parseFaults(text: string, name: string, supplied: SuppliedColumns = {}): FaultModel {
   const format = AGENCY_FORMATS.find(({ recognises }) => recognises(text));
   if (!format && looksLikeEvents(text)) throw new InputError(`${name} is not a slip model. Expected ${FAULT_FORMATS}.`);
-  if (format && coordinates === 'cartesian') {
-    throw new InputError(
-      `${name} is in longitude and latitude. A Cartesian grid needs a table with x and y in metres.`,
-    );
-  }
-  const model = format ? format.parse(text, name) : parseSubfaultTable(text, name, supplied, coordinates);
+  const model = format ? format.parse(text, name) : parseSubfaultTable(text, name, supplied);
   const unused = Object.entries(format ? supplied : {})
     .filter(([, value]) => value !== undefined)
     .map(([flag]) => `${name} gives its own ${flag}, so --${flag} is not used.`);
@@ -47,7 +37,6 @@ export function parseFaults(
     ...unused,
     ...checkModel(model, name, format ? undefined : TABLE_ABOVE_GROUND_KM),
   ];
-  if (coordinates === 'cartesian') return { ...model, warnings };
   return {
     ...model,
     subfaults: model.subfaults.map((subfault) => ({ ...subfault, lon: longitudeNear(subfault.lon, 0) })),

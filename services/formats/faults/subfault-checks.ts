@@ -1,5 +1,4 @@
 import { InputError } from '../../../solver/errors.ts';
-import type { Coordinates } from '../../../solver/grid/geometry.ts';
 import type { Subfault } from '../../../solver/source/earthquake.ts';
 import { aboveGround, potencyOf, topDepthKm } from '../../../solver/source/subfaults.ts';
 import { checkDepth, checkPlane, checkPosition } from '../ranges.ts';
@@ -13,9 +12,9 @@ const WIDEST_KM = 500;
 const RIGIDITY = { least: 3e9, most: 300e9 };
 
 /** The subfault itself, unless one of its values cannot be in the units that it should have. */
-export function checkedSubfault(subfault: Subfault, where: string, coordinates: Coordinates = 'spherical'): Subfault {
+export function checkedSubfault(subfault: Subfault, where: string): Subfault {
   const { lon, lat, depthKm, lengthKm, widthKm, slip, start = 0, rise = 0 } = subfault;
-  if (coordinates === 'spherical') checkPosition(lon, lat, where);
+  checkPosition(lon, lat, where);
   checkDepth(depthKm, where);
   checkPlane(subfault, where);
   for (const [what, km, limit] of [

@@ -1,8 +1,7 @@
 import { InputError } from '../../../solver/errors.ts';
-import type { Coordinates } from '../../../solver/grid/geometry.ts';
 import type { Subfault } from '../../../solver/source/earthquake.ts';
 import { parseTable, type Table, type TableRow } from '../table.ts';
-import { quoted } from '../text.ts';
+import { METRES, SECONDS, scaleOf, type Units } from '../units.ts';
 import type { FaultModel, SuppliedColumns } from './fault-model.ts';
 import { checkedSubfault } from './subfault-checks.ts';
 import { movedInPlane } from './subfault-geometry.ts';
@@ -19,8 +18,6 @@ const COLUMNS = {
   slip: ['slip'],
   start: ['start', 'starttime', 'trup', 'ontime'],
   rise: ['rise', 'risetime', 'tris'],
-  x: ['xc', 'x'],
-  y: ['yc', 'y'],
   // These three mark other people's layouts, whose conventions differ from ours.
   fall: ['tfal'],
   unitSource: ['unitsrc', 'unitsource'],
@@ -31,8 +28,6 @@ type Column = keyof typeof COLUMNS;
 
 const SUPPLIABLE = ['depth', 'length', 'width', 'strike', 'dip', 'rake'] as const;
 
-const METRES = { km: 1000, m: 1, metres: 1, meters: 1, cm: 0.01, mm: 0.001 };
-const SECONDS = { s: 1, sec: 1, seconds: 1, min: 60 };
 const DEGREES = { deg: 1, degree: 1, degrees: 1, '°': 1, dd: 1, '°e': 1, '°n': 1, e: 1, n: 1 };
 
 export function isSubfaultTable(text: string): boolean {
@@ -45,48 +40,34 @@ export function isSubfaultTable(text: string): boolean {
 }
 
 /** A table with one subfault a row, placed by its centre. A unit in a heading is obeyed. */
-export function parseSubfaultTable(
-  text: string,
-  name: string,
-  supplied: SuppliedColumns,
-  coordinates: Coordinates,
-): FaultModel {
+export function parseSubfaultTable(text: string, name: string, supplied: SuppliedColumns): FaultModel {
   const table = parseTable(text, name, COLUMNS);
   const { columns } = table;
-  const [east, north] = coordinates === 'spherical' ? (['lon', 'lat'] as const) : (['x', 'y'] as const);
-  checkColumns(table, [east, north], supplied, name);
+  checkColumns(table, supplied, name);
   const warnings = SUPPLIABLE.filter((column) => columns[column] && supplied[column] !== undefined).map(
     (column) => `${name} has a ${column} column, so --${column} is not used.`,
   );
   const usgsLayout = columns.fall !== undefined && columns.slip?.unit === undefined;
   if (usgsLayout) warnings.push(`${name} has the columns of a USGS .param file, so slip is read as cm.`);
-  const siftLayout = columns.unitSource && columns.depth?.alias !== 'depthc' && coordinates === 'spherical';
+  const siftLayout = columns.unitSource && columns.depth?.alias !== 'depthc';
   if (siftLayout) {
     warnings.push(`${name} lists NOAA unit sources, so positions are read as the bottom edge and depths as the top.`);
   }
 
-  const read = (
-    row: TableRow<Column>,
-    column: Column,
-    units: Readonly<Record<string, number>>,
-    base: string,
-  ): number => {
+  const read = (row: TableRow<Column>, column: Column, units: Units, base: string): number => {
     if (!columns[column]) return supplied[column as keyof SuppliedColumns]!;
     const unit = columns[column].unit ?? (column === 'slip' && usgsLayout ? 'cm' : base);
-    if (!Object.hasOwn(units, unit)) {
-      throw new InputError(`${name}: the ${column} column is in ${quoted(unit)}. Give it in ${base}.`);
-    }
-    return unit === base ? row.number(column) : (row.number(column) * units[unit]!) / units[base]!;
+    const scale = scaleOf(unit, units, `${name}: the ${column} column`, base);
+    return unit === base ? row.number(column) : (row.number(column) * scale) / units[base]!;
   };
   const subfaults = table.rows.map((row) => {
     const angle = (column: Column): number => read(row, column, DEGREES, 'degrees');
     const km = (column: Column): number => read(row, column, METRES, 'km');
     const metres = (column: Column): number => read(row, column, METRES, 'm');
     const seconds = (column: Column): number => (row.text(column) ? read(row, column, SECONDS, 's') : 0);
-    const position = coordinates === 'spherical' ? angle : metres;
     const listed = {
-      lon: position(east),
-      lat: position(north),
+      lon: angle('lon'),
+      lat: angle('lat'),
       depthKm: km('depth'),
       lengthKm: km('length'),
       widthKm: km('width'),
@@ -100,23 +81,18 @@ export function parseSubfaultTable(
     if (listed.depthKm < 0) {
       throw new InputError(`${row.where}: depth is ${listed.depthKm} km. Depth is positive downwards.`);
     }
-    const subfault = checkedSubfault(listed, row.where, coordinates);
+    const subfault = checkedSubfault(listed, row.where);
     return siftLayout ? centreOfUnitSource(subfault) : subfault;
   });
   return { subfaults, warnings: [...warnings, ...repeatWarnings(table, subfaults)] };
 }
 
-function checkColumns(
-  { columns, lacks }: Table<Column>,
-  position: readonly Column[],
-  supplied: SuppliedColumns,
-  name: string,
-): void {
+function checkColumns({ columns, lacks }: Table<Column>, supplied: SuppliedColumns, name: string): void {
   if (columns.catalogueUrl) {
     throw new InputError(`${name} is NOAA's catalogue of unit sources, not an earthquake. List only those that slip.`);
   }
-  for (const column of [...position, 'slip'] as const) {
-    if (!columns[column]) throw lacks(column, `Subfaults need ${position},${SUPPLIABLE},slip.`);
+  for (const column of ['lon', 'lat', 'slip'] as const) {
+    if (!columns[column]) throw lacks(column, `Subfaults need lon,lat,${SUPPLIABLE},slip.`);
   }
   const missing = SUPPLIABLE.filter((column) => !columns[column] && supplied[column] === undefined);
   if (missing.length > 0) {

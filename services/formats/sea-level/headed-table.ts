@@ -1,8 +1,8 @@
 import { InputError } from '../../../solver/errors.ts';
 import { parseDecimal } from '../numbers.ts';
 import { parseTable, type TableRow } from '../table.ts';
-import { quoted } from '../text.ts';
 import { parseUtc } from '../time.ts';
+import { METRES, SECONDS, scaleOf } from '../units.ts';
 import { isBlankLevel, type Rows, unlessFill } from './record.ts';
 
 /** CO-OPS heads its columns `Date Time, Water Level`, or `t,v`, or on its tsunami pages `DATE,TIME,1MIN,6MIN`. */
@@ -18,33 +18,9 @@ const COLUMNS = {
 
 type Row = TableRow<keyof typeof COLUMNS>;
 
-const METRES: Readonly<Record<string, number>> = {
-  m: 1,
-  metres: 1,
-  meters: 1,
-  cm: 0.01,
-  mm: 0.001,
-  ft: 0.3048,
-  feet: 0.3048,
-};
-const SECONDS: Readonly<Record<string, number>> = {
-  s: 1,
-  sec: 1,
-  seconds: 1,
-  min: 60,
-  minutes: 60,
-  h: 3600,
-  hours: 3600,
-};
-const UTC: Readonly<Record<string, number>> = { utc: 1, gmt: 1 };
+const UTC = { utc: 1, gmt: 1 };
 /** No record lasts a year, so larger times count from some other moment than the origin. s */
 const LATEST = 3e7;
-
-function scaleOf(unit: string | undefined, units: Readonly<Record<string, number>>, what: string): number {
-  if (!unit) return 1;
-  if (Object.hasOwn(units, unit)) return units[unit]!;
-  throw new InputError(`${what} is in ${quoted(unit)}. Give it in ${Object.keys(units)[0]!.replace('utc', 'UTC')}.`);
-}
 
 /** Only CO-OPS's tsunami pages are known to put the month first. Elsewhere 03/11/2011 could be either. */
 function utcOf(row: Row, monthFirst: boolean): number {
@@ -85,8 +61,8 @@ export function tableRows(text: string, name: string): Rows {
   if (!columns.level) throw lacks('level');
   const counted = Object.hasOwn(SECONDS, columns.time.unit ?? '') || rows.slice(0, 5).some(isNumber);
   const dated = Boolean(columns.date) || !counted;
-  const metres = scaleOf(columns.level.unit, METRES, `${name}: the level`);
-  const seconds = scaleOf(columns.time.unit, dated ? UTC : SECONDS, `${name}: the time`);
+  const metres = scaleOf(columns.level.unit, METRES, `${name}: the level`, 'm');
+  const seconds = scaleOf(columns.time.unit, dated ? UTC : SECONDS, `${name}: the time`, dated ? 'UTC' : 's');
   const monthFirst = columns.level.alias === '1min';
   const level = (row: Row): number => {
     const column = (['level', 'spare'] as const).find((each) => !isBlankLevel(row.text(each)));
