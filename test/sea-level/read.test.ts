@@ -52,6 +52,8 @@ test.for([
   '120 0.5\n60 NaN\n0 0.1\n0 0.3',
   '"Time_s","Residual_m"\n0,0.2\n120,0.5',
   'time (min),eta (m)\n0,0.2\n2,0.5',
+  '# Ft Point, 2 minutes apart, from 05:46 (hh:mm)\n0 0.2\n120 0.5',
+  '# The source gave cm\n# sec amplitude (m)\n0 0.2\n120 0.5',
 ])('reads a series from the origin: %s', (text) =>
   expect(read(text)).toEqual({ clock: 'origin', times: [0, 120], levels: [0.2, 0.5] }),
 );
@@ -68,6 +70,9 @@ test.for([
   ['{"error":{"message":"No data was found."}}', /No data was found/],
   ['time,level\n03/11/2011 05:00,1\n03/11/2011 05:06,1', /line 2.*not an ISO 8601 time/],
   ['Date,Time (LST),Verified (m)\n2020/06/15,12:00,1', /"lst". Give it in UTC/],
+  ['time_s,level_ft\n0,1\n60,2', /line 1.*names a unit/],
+  ['# DART\n# Time (min)  Amplitude (m)\n----\n0 1\n1 2', /line 2.*names a unit/],
+  ['hours cm\n0 10\n1 20', /names a unit/],
   ['t,v\n43997.5,1\n43997.50417,1', /not seconds/],
   ['time,level\n1592222400,1\n1592222460,1', /seconds after the origin/],
   [`${NDBC_HEAD}2020 13 15 12 00 00 1 4000.1`, /line 3.*no such time/],

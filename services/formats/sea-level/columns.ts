@@ -1,5 +1,6 @@
 import { InputError } from '../../../solver/errors.ts';
 import { parseDecimal, requireDecimal } from '../numbers.ts';
+import { quoted } from '../text.ts';
 import { utcFromFields } from '../time.ts';
 import { levelOf, type Rows, type Sample } from './record.ts';
 
@@ -8,6 +9,10 @@ const NDBC_TYPES = [2, 3, 1];
 const NDBC_COLUMNS = 8;
 /** Rows are looked for among this many lines, below any titles. */
 const LINES_SEARCHED = 50;
+
+/** A unit other than seconds and metres, as a heading writes one. "1 min samples" and "Ft Point" name none. */
+const OTHER_UNIT =
+  /(?:[([_/]|\bin )\s*(?:[cm]m|ft|min|hr?)(?![a-z:/])|(?<![a-z]|\d[\s-]*)(?:cm|feet|minutes|hours)(?![a-z])/i;
 
 interface Line {
   readonly where: string;
@@ -62,9 +67,22 @@ export function ndbcRows(text: string, name: string): Rows | undefined {
   return { clock: 'utc', rows: numericLines(text, name).map((line) => () => ndbcSample(line)) };
 }
 
+/** The words just above bare columns are passed over, unless they say that the numbers are in other units. */
+function checkHeading(text: string, name: string): void {
+  const top = text.split('\n', LINES_SEARCHED);
+  const first = top.findIndex((line) => isNumeric(cellsOf(line)));
+  const at = top.slice(0, first).findLastIndex((line) => /[a-z]/i.test(line));
+  if (!OTHER_UNIT.test(top[at]?.slice(0, 200) ?? '')) return;
+  throw new InputError(
+    `${name}, line ${at + 1}: ${quoted(top[at]!.trim())} names a unit other than seconds and metres, but not columns that are known. ` +
+      'Head them as in "time (min),level (cm)".',
+  );
+}
+
 /** The rows of two bare columns, seconds after the origin and metres, if that is what the text is. */
 export function seriesRows(text: string, name: string): Rows | undefined {
   const lines = numericLines(text, name);
   if (lines[0]?.cells.length !== 2) return undefined;
+  checkHeading(text, name);
   return { clock: 'origin', rows: lines.map((line) => () => seriesSample(line)) };
 }
