@@ -20,6 +20,8 @@ test.for(
     'GeoClaw type 2': '3 ncols\n2 nrows\n11 xlower\n21 ylower\n2d0 cellsize\n-1 nodata_value\n4\n-1\n6\n1.5\n2\n-9999',
     'Surfer text': 'DSAA\n3 2\n11 15\n21 23\n-9999 6\n1.5 2 -9999\n\n4 1.70141e+38 6',
     xyz: XYZ,
+    "xyz with Surfer's blank": XYZ.replace('NaN', '1.70141e+38'),
+    'Surfer text with a negative blank': 'DSAA\n3 2\n11 15\n21 23\n-9999 6\n1.5 2 -9999 4 -3.4e38 6',
     'xyz with a point left out': XYZ.replace('13 23 NaN\n', ''),
     'xyz under a title, with semicolons': `Survey 2020\n\nx;y;z\n${XYZ.replaceAll(' ', ';').replace('.', ',')};;\n`,
     'xyz with named columns in another order': `"Lat (deg)","Lon (deg)",z\n${XYZ.replace(/(\S+) (\S+) /g, '$2,$1,')}`,

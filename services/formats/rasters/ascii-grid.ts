@@ -54,8 +54,7 @@ export function parseAsciiGrid(text: string, path: string): StoredGrid {
 
   const values = allocateValues(path, text, columns, rows);
   readValues({ path, text, start: end }, cells, (value, column, row) => {
-    const absent = Math.fround(value) === nodata || Math.abs(value) > 1e30;
-    values[(rows - 1 - row) * columns + column] = absent ? Number.NaN : value;
+    values[(rows - 1 - row) * columns + column] = Math.fround(value) === nodata ? Number.NaN : value;
   });
   return heldGrid(cells, values);
 }

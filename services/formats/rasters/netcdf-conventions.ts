@@ -1,6 +1,6 @@
 /** What the attributes of the CF conventions say about a variable. */
 import { type Attributes, numbersOf, textOf, type Variable } from './netcdf-dataset.ts';
-import type { Packing, SampleType } from './samples.ts';
+import { BLANK, type Packing, type SampleType } from './samples.ts';
 
 /** What the netCDF library leaves in cells that were never written. */
 const DEFAULT_FILL: Partial<Record<SampleType, number>> = {
@@ -17,7 +17,7 @@ export function packingOf({ attributes, type }: Variable, unit: number): Packing
   const [scale = 1] = numbersOf(attributes, 'scale_factor');
   const [offset = 0] = numbersOf(attributes, 'add_offset');
   const [fill = DEFAULT_FILL[type] ?? Number.NaN] = stored('_FillValue');
-  const [least = stored('valid_min')[0] ?? -1e30, most = stored('valid_max')[0] ?? 1e30] = stored('valid_range');
+  const [least = stored('valid_min')[0] ?? -BLANK, most = stored('valid_max')[0] ?? BLANK] = stored('valid_range');
   return {
     scale: scale * unit,
     offset: offset * unit,

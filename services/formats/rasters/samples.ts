@@ -58,7 +58,7 @@ interface Run {
 }
 
 /** No height or depth comes near this, while the blanks of Surfer, NetCDF and most GIS programs lie beyond it. */
-const BLANK = 1e30;
+export const BLANK = 1e30;
 
 /** Writes the values of a run of samples into `values`, starting at `to`. */
 export function unpack(samples: ArrayLike<number>, run: Run, packing: Packing, values: Float32Array, to: number): void {

@@ -5,9 +5,6 @@ import { type Cells, heldGrid, type StoredGrid } from './raster.ts';
 import { type SampleType, samplesIn, sizeOf, unpack } from './samples.ts';
 import { allocateValues, numberIn, readValues } from './text-numbers.ts';
 
-/** Surfer writes 1.70141e38, to varying precision. */
-const BLANK = 1.7e38;
-
 function cellsBetween(columns: number, rows: number, nodes: readonly number[]): Cells {
   const [west = 0, east = 0, south = 0, north = 0] = nodes;
   const [dx, dy] = [(east - west) / (columns - 1), (north - south) / (rows - 1)];
@@ -23,7 +20,7 @@ export function parseTextSurfer(text: string, path: string): StoredGrid {
   const cells = cellsBetween(columns, rows, ranges as number[]);
   const values = allocateValues(path, text, columns, rows);
   readValues({ path, text, start: header[0].length }, cells, (value, column, row) => {
-    values[row * columns + column] = value >= BLANK ? Number.NaN : value;
+    values[row * columns + column] = value;
   });
   return heldGrid(cells, values);
 }
@@ -63,7 +60,7 @@ export function openBinarySurfer(file: BinaryFile): StoredGrid {
     return at + 8;
   };
   const [rows = 0, columns = 0] = numbers(section('GRID'), 'int32', 2);
-  const [x = 0, y = 0, dx = 0, dy = 0, , , , blank = BLANK] = numbers(section('GRID') + 8, 'float64', 8);
+  const [x = 0, y = 0, dx = 0, dy = 0, , , , blank = Number.NaN] = numbers(section('GRID') + 8, 'float64', 8);
   const cells = { west: x - dx / 2, south: y - dy / 2, dx, dy, columns, rows };
   return gridAt(file, section('DATA'), 'float64', cells, [blank]);
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../../../solver/errors.ts';
 import { parseDecimal } from '../numbers.ts';
 import { quoted } from '../text.ts';
+import { BLANK } from './samples.ts';
 
 /** The number in a word, which may have a decimal comma, a Fortran exponent or a typeset minus. NaN is a number here. */
 export function numberIn(word: string): number | undefined {
@@ -8,6 +9,10 @@ export function numberIn(word: string): number | undefined {
   // `Number` is quick, but also takes empty text and integers such as 0x1F.
   if (Number.isFinite(plain) && word !== '' && !(word.charCodeAt(1) > 57 && word[0] === '0')) return plain;
   return /^[+-]?nan$/i.test(word) ? Number.NaN : parseDecimal(word.replace(',', '.'));
+}
+
+export function unlessBlank(value: number): number {
+  return Math.abs(value) > BLANK ? Number.NaN : value;
 }
 
 function lineAt(text: string, position: number): number {
@@ -34,7 +39,7 @@ export function readValues(
           : `there are more values than the header's ${columns} × ${rows}. Correct the header.`;
       throw new InputError(`${path}, line ${lineAt(text, match.index)}: ${cause}`);
     }
-    take(value, count % columns, Math.floor(count / columns));
+    take(unlessBlank(value), count % columns, Math.floor(count / columns));
   }
   if (count < columns * rows) throw tooFewValues(path, columns, rows);
 }

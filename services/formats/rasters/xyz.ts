@@ -2,7 +2,7 @@
 import { InputError } from '../../../solver/errors.ts';
 import { isComment, quoted } from '../text.ts';
 import { heldGrid, type StoredGrid } from './raster.ts';
-import { numberIn } from './text-numbers.ts';
+import { numberIn, unlessBlank } from './text-numbers.ts';
 
 /** Lines of titles and column names that may stand above the points. */
 const MOST_HEADER_LINES = 50;
@@ -56,7 +56,7 @@ function readPoints(text: string, path: string): [number[], number[], number[]] 
       width = fields.length;
       points[0].push(x!);
       points[1].push(y!);
-      points[2].push(z);
+      points[2].push(unlessBlank(z));
     } else if (started || (shaped && numbers.filter(Number.isFinite).length === 2)) {
       const advice = text.trimEnd().endsWith(line)
         ? 'Is the file truncated?'
