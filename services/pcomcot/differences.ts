@@ -1,10 +1,19 @@
-/** Where a run departs from PCOMCOT's numerics, for the summary. */
+/** Where a run would depart from PCOMCOT's: a refusal, and remarks for the summary. */
+import { InputError } from '../../solver/errors.ts';
 import type { PcomcotFolder } from '../formats/pcomcot/folder.ts';
 
 /** The cap that PCOMCOT's examples use, which real flows do not reach. */
 const IDLE_FROUDE_CAP = 10;
 /** The depth without friction that PCOMCOT's manual suggests, m. */
 const USUAL_FRICTION_DEPTH = 0.05;
+
+/** The one option that would change the physics and that the solver lacks. */
+export function refuseLateStart({ control, top: { startTime } }: PcomcotFolder): void {
+  if (!startTime || startTime.value <= control.timeStep) return;
+  throw new InputError(
+    `${startTime.where} is ${startTime.value}, but Inamura has no way to hold the top layer still. Set it to 0.`,
+  );
+}
 
 /** A warning for each option that is set and has no effect here. */
 export function schemeWarnings({ control, layers, top }: PcomcotFolder): string[] {

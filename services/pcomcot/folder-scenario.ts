@@ -5,9 +5,8 @@ import type { Boundary } from '../../solver/model.ts';
 import { recordInput } from '../forecast/input-record.ts';
 import type { Layer, PcomcotFolder } from '../formats/pcomcot/folder.ts';
 import { heldRaster, type Scenario, type ScenarioGrid } from '../scenario/scenario.ts';
-import { assumptionsOf, schemeWarnings } from './differences.ts';
+import { assumptionsOf, refuseLateStart, schemeWarnings } from './differences.ts';
 import { sourceOf } from './source.ts';
-import { refuseUnsupported } from './unsupported.ts';
 
 function gridOf(
   { name, path, bed, nonlinear, dispersion, steep, breaking }: Layer,
@@ -39,7 +38,7 @@ function boundariesOf({ control: { sponge }, top }: PcomcotFolder): Scenario['bo
 }
 
 export async function scenarioOf(folder: PcomcotFolder): Promise<Scenario> {
-  refuseUnsupported(folder);
+  refuseLateStart(folder);
   const { control, layers, top, stations, files, warnings } = folder;
   const name = basename(resolve(folder.path));
   const source = sourceOf(folder, name);

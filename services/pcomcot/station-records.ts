@@ -3,7 +3,7 @@ import { contains, type Point, positionIn } from '../../solver/grid/geometry.ts'
 import type { Model } from '../../solver/model.ts';
 import type { Snapshot } from '../../solver/result.ts';
 import type { PcomcotFolder } from '../formats/pcomcot/folder.ts';
-import type { Raster } from '../formats/rasters/raster.ts';
+import { bilinear } from '../formats/rasters/resample.ts';
 import type { ListedStation } from '../formats/stations.ts';
 import { fluxRaster } from './node-values.ts';
 
@@ -15,17 +15,6 @@ export function numberedStations({ stations, top }: PcomcotFolder): ListedStatio
     const { column, row } = positionIn(geometry, station);
     return inside(column, geometry.columns) && inside(row, geometry.rows);
   });
-}
-
-function bilinear({ geometry, values }: Raster, point: Point): number {
-  const { columns, rows } = geometry;
-  const position = positionIn(geometry, point);
-  const [column, row] = [Math.max(position.column, 0), Math.max(position.row, 0)];
-  const [i, j] = [Math.floor(column), Math.floor(row)];
-  const at = (di: number, dj: number): number =>
-    values[Math.min(j + dj, rows - 1) * columns + Math.min(i + di, columns - 1)]!;
-  const along = (dj: number): number => at(0, dj) + (column - i) * (at(1, dj) - at(0, dj));
-  return along(0) + (row - j) * (along(1) - along(0));
 }
 
 /** The flux at a point, on the finest grid that holds it. */

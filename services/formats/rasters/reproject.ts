@@ -6,10 +6,9 @@ import {
   longitudeNear,
   type Point,
 } from '../../../solver/grid/geometry.ts';
-import { clamp } from '../../../solver/interpolation.ts';
 import { geographicExtent, resolutionInDegrees } from './footprint.ts';
 import type { Projection, Raster, RasterFile } from './raster.ts';
-import { blend, resample, SLACK } from './resample.ts';
+import { bilinear, blend, resample, SLACK } from './resample.ts';
 
 /** Target cells along the side of a block, which is projected and read as one. */
 const BLOCK = 256;
@@ -19,16 +18,6 @@ const CELLS_ACROSS = 4;
 function covers({ west, south, dx, dy, columns, rows }: Geometry, { x, y }: Point): boolean {
   const [across, up] = [(x - west) / dx, (y - south) / dy];
   return across >= -SLACK && across <= columns + SLACK && up >= -SLACK && up <= rows + SLACK;
-}
-
-function bilinear({ geometry, values }: Raster, { x, y }: Point): number {
-  const { west, south, dx, dy, columns, rows } = geometry;
-  const across = clamp((x - west) / dx - 0.5, 0, columns - 1);
-  const up = clamp((y - south) / dy - 0.5, 0, rows - 1);
-  const [i, j] = [Math.round(across), Math.round(up)];
-  const along = (row: number): number =>
-    blend(values[row * columns + i]!, values[row * columns + i + Math.sign(across - i)]!, Math.abs(across - i));
-  return blend(along(j), along(j + Math.sign(up - j)), Math.abs(up - j));
 }
 
 /** The part of the file round some points, with `thinning` of its cells averaged into one each way. */

@@ -1,6 +1,6 @@
-import { type Geometry, longitudeNear } from '../../../solver/grid/geometry.ts';
+import { type Geometry, longitudeNear, type Point, positionIn } from '../../../solver/grid/geometry.ts';
 import { clamp } from '../../../solver/interpolation.ts';
-import type { RasterFile } from './raster.ts';
+import type { Raster, RasterFile } from './raster.ts';
 
 /** The share of a cell by which positions may differ and still be the same, as files round their coordinates. */
 export const SLACK = 0.01;
@@ -67,6 +67,17 @@ function planAxis(source: Axis, target: Axis, longitudes: boolean): AxisPlan {
 /** Linear interpolation that keeps to the nearer value beside a hole, so that holes neither grow nor close. */
 export function blend(near: number, far: number, share: number): number {
   return Number.isNaN(far) ? near : near + (far - near) * share;
+}
+
+/** The value at one point. Beyond the outermost centres it is that of the edge. */
+export function bilinear({ geometry, values }: Raster, point: Point): number {
+  const { columns, rows } = geometry;
+  const position = positionIn(geometry, point);
+  const [across, up] = [clamp(position.column, 0, columns - 1), clamp(position.row, 0, rows - 1)];
+  const [i, j] = [Math.round(across), Math.round(up)];
+  const along = (row: number): number =>
+    blend(values[row * columns + i]!, values[row * columns + i + Math.sign(across - i)]!, Math.abs(across - i));
+  return blend(along(j), along(j + Math.sign(up - j)), Math.abs(up - j));
 }
 
 /** A function that takes a row of the source, indexed by its own columns, to the target's columns. */
