@@ -58,3 +58,10 @@ test('a misspelt key of a site is refused before anything runs', async () => {
   await expect(forecast(options)).rejects.toThrow(/line 4: `sites\[0\].huors`.*`hours`/);
   expect(existsSync(options.out)).toBe(false);
 });
+
+test('a site with a long name keeps the remarks on its grids', async () => {
+  const name = 'The harbour and the old town by the river mouth';
+  const config = `sites: [{ name: ${name}, bathymetry: near.asc, resolution: 600 m, hours: 0.05 }]`;
+  const { summary } = await forecast({ ...optionsIn(folderOf({ ...files, 'config.yaml': config })), out: undefined });
+  expect(summary.assumptions.join('\n')).toMatch(/Grid "The harbour.* is resampled/);
+}, 120_000);

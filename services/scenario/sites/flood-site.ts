@@ -6,6 +6,7 @@ import type { Plan } from '../../forecast/plan.ts';
 import { runModel } from '../../forecast/run-model.ts';
 import { levelOf } from '../../forecast/threat-scales.ts';
 import { verdictOf } from '../../forecast/verdict.ts';
+import { quoted } from '../../formats/text.ts';
 import type { Outcome, StationRow, StationSeries } from '../../products/outcome.ts';
 import { formatDuration, formatHeight } from '../../products/pictures/wording.ts';
 import type { ThreatScale } from '../../products/summary.ts';
@@ -99,6 +100,12 @@ function withColumns({ times, columns }: StationSeries, added: StationSeries['co
   return { times, columns: [...new Map([...columns, ...padded].map((column) => [column.name, column])).values()] };
 }
 
+/** The remarks on a site's grids, whose names they quote, perhaps cut short. What the ocean's grid had to say has been said. */
+function aboutSite(name: string, remarks: readonly string[]): string[] {
+  const start = quoted(name).replace(/…?"$/, '');
+  return remarks.filter((text) => text.includes(start));
+}
+
 /** The forecast so far, with a town's grids added and its heights in place of Green's law. */
 export async function floodSite(
   town: Town,
@@ -120,8 +127,7 @@ export async function floodSite(
     options.onProgress?.({ ...progress, message: `${name}: ${progress.message}` });
   const site = concludeScenario(scenario, built, await runModel(built.model, { ...options, onProgress }), plan.scale);
   const own = wholeShore(site.stations[0]!, site, plan.scale);
-  // What the ocean's grid had to say has been said.
-  for (const warning of built.warnings.filter((text) => text.includes(name))) options.onWarning?.(warning);
+  for (const warning of aboutSite(name, built.warnings)) options.onWarning?.(warning);
   if (SUSPECT_FACTOR * own.coastal! < (greens.coastal ?? 0)) {
     options.onWarning?.(
       `Site ${name} gets ${formatHeight(own.coastal!)} where Green's law gave ${formatHeight(greens.coastal!)}. ` +
@@ -148,7 +154,7 @@ export async function floodSite(
     ...sofar.summary,
     grids,
     ...highestRunUp(grids),
-    assumptions: [...sofar.summary.assumptions, ...built.assumptions.filter((text) => text.includes(name)), ...tide],
+    assumptions: [...sofar.summary.assumptions, ...aboutSite(name, built.assumptions), ...tide],
     inputs: [...sofar.summary.inputs, ...town.files.inputs],
   };
   return {
