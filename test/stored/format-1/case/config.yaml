@@ -1,0 +1,2 @@
+sites:
+  - { name: town, bathymetry: town.asc }
