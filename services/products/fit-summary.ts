@@ -7,7 +7,7 @@ export interface Reading {
 }
 
 /** A buoy's record over the span that was fitted, less its tide, with the two sources' waves there. m */
-export interface FittedWaveform {
+interface FittedWaveform {
   readonly times: readonly number[];
   readonly observed: readonly number[];
   readonly fitted: readonly number[];

@@ -7,7 +7,7 @@ import { COMPRESSION } from './tiff-compression.ts';
 import { TAG } from './tiff-directory.ts';
 import { encodeTiff, type TiffImage, type TiffValue } from './write-tiff.ts';
 
-export interface GeoTiffOptions {
+interface GeoTiffOptions {
   readonly description?: string | undefined;
   readonly unit?: string | undefined;
   /** The EPSG code of a Cartesian grid, as 32654 or `EPSG:32654`. Any other text is not written. */

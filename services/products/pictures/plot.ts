@@ -2,7 +2,7 @@ import { escapeMarkup } from './markup.ts';
 import { multiplesBetween, roundStep } from './ticks.ts';
 
 /** NaN breaks a line and omits a point. Series that share a label share a colour and one entry in the legend. */
-export interface PlotSeries {
+interface PlotSeries {
   readonly label?: string;
   readonly x: ArrayLike<number>;
   readonly y: ArrayLike<number>;

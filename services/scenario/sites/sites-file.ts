@@ -19,7 +19,7 @@ export const sitesSchema = z
   )
   .max(1000);
 
-export type SiteText = z.infer<typeof sitesSchema>[number];
+type SiteText = z.infer<typeof sitesSchema>[number];
 
 /** A site whose rasters are open. Closing `files` closes them. */
 export interface Town {
