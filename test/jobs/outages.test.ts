@@ -88,11 +88,14 @@ describe.concurrent('the running service', () => {
     expect(await service.stop()).toBe(0);
   });
 
-  // If the survivor has no partition at that instant, as in a rebalance, the service rightly runs the job itself.
-  test('waits for a slow worker, and gives its job to another when it is killed', { retry: 2 }, async (context) => {
-    const kafka = { brokers: [(await startBroker(context)).address], sessionSeconds: 8 };
+  test('waits for a slow worker, and gives its job to another when it is killed', async (context) => {
+    const broker = await startBroker(context);
+    const proxy = await startProxy(context, broker.port);
+    proxy.share('inamura.jobs');
+    // The session outlasts the silence, so the job is handed over before the dead worker's partitions are.
+    const kafka = { brokers: [proxy.address], sessionSeconds: 8 };
     const [service, ...workers] = await Promise.all([
-      startService(context, { kafka, jobs: { workerSilenceSeconds: 3 } }),
+      startService(context, { kafka: { ...kafka, brokers: [broker.address] }, jobs: { workerSilenceSeconds: 3 } }),
       startWorker(context, kafka),
       startWorker(context, kafka),
     ]);

@@ -2,6 +2,7 @@ import { execFile, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { connect, createServer, type Server, type Socket } from 'node:net';
 import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { createServer as createTlsServer, type TlsOptions } from 'node:tls';
 import type { TestContext } from 'vitest';
 import { need } from './shared.ts';
@@ -47,10 +48,17 @@ function wireAddress(port: number) {
   return bytes;
 }
 
+const SYNC_GROUP = 14;
+const LEADER_DELAY_MS = 2000;
+
 /** Stands before a broker, under its own address, so that the broker can go down and come back with its data. */
 export async function startProxy(context: TestContext, brokerPort: number, tls?: TlsOptions) {
   const sockets = new Set<Socket>();
   let up = true;
+  let sharedTopic: string | undefined;
+  // Of a group's SyncGroup requests, only the leader's names the topic.
+  const isLeadersSync = (request: Buffer) =>
+    sharedTopic && request.length > 6 && request.readInt16BE(4) === SYNC_GROUP && request.includes(sharedTopic);
   const relay = (client: Socket) => {
     if (!up) return void client.destroy();
     const broker = connect(brokerPort, '127.0.0.1').setNoDelay();
@@ -58,7 +66,13 @@ export async function startProxy(context: TestContext, brokerPort: number, tls?:
       sockets.add(socket);
       socket.on('error', () => {}).on('close', () => [client, broker].map((end) => sockets.delete(end.destroy())));
     }
-    client.pipe(broker);
+    let sent = Promise.resolve();
+    client.on('data', (chunk) => {
+      sent = sent.then(async () => {
+        if (isLeadersSync(chunk)) await sleep(LEADER_DELAY_MS);
+        broker.write(chunk);
+      });
+    });
     broker.on('data', (chunk) => {
       const at = chunk.indexOf(wireAddress(brokerPort));
       if (at >= 0) wireAddress(port).copy(chunk, at);
@@ -81,6 +95,14 @@ export async function startProxy(context: TestContext, brokerPort: number, tls?:
     goDown,
     comeBack() {
       up = true;
+    },
+    /**
+     * For a topic that several members read. Unlike Kafka, the mock refuses a member whose SyncGroup comes after its
+     * leader's. That member joins again under a new id, and when the old one expires, the group rebalances just after
+     * it has seemed settled. So the leader's request is held back.
+     */
+    share(topic: string) {
+      sharedTopic = topic;
     },
   };
 }
