@@ -5,7 +5,7 @@ import { extentAround } from '../../services/console/browser/map/features.ts';
 import { isOutdated } from '../../services/console/browser/model/revisions.ts';
 import { inOrder, matching, stationLines } from '../../services/console/browser/model/stations.ts';
 import { inOrderOfUrgency } from '../../services/console/browser/model/urgency.ts';
-import { span } from '../../services/console/browser/model/words.ts';
+import { bringsEarthquakes, span } from '../../services/console/browser/model/words.ts';
 import type { StationRow } from '../../services/products/outcome.ts';
 import type { Summary } from '../../services/products/summary.ts';
 import { longitudeNear } from '../../solver/grid/geometry.ts';
@@ -103,4 +103,9 @@ test('the view of any places in the Pacific holds them all without going round b
     for (const { lon } of [source, ...places]) expect(longitudeNear(lon, west + 180)).toBeLessThanOrEqual(east);
   });
   fc.assert(holdsAll, { seed: 1 });
+});
+
+test('the gauges are not counted as a source of earthquakes', () => {
+  const names = ['feed usgs', 'inbox', 'kafka inamura.events', 'sea level'];
+  expect(names.filter((name) => bringsEarthquakes({ kind: 'feed', name }))).toEqual(names.slice(0, 3));
 });

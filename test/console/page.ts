@@ -60,14 +60,17 @@ export async function pixelsOf(png: Uint8Array) {
   const pen = createCanvas(image.width, image.height).getContext('2d');
   pen.drawImage(image, 0, 0);
   const { data } = pen.getImageData(0, 0, image.width, image.height);
+  const tally = new Map<number, number>();
+  for (const pixel of new Uint32Array(data.buffer, data.byteOffset, data.length / 4))
+    tally.set(pixel & 0xffffff, (tally.get(pixel & 0xffffff) ?? 0) + 1);
+  const isNear = (pixel: number, colour: Rgb) =>
+    colour.every((part, c) => Math.abs(part - ((pixel >> (8 * c)) & 255)) <= 3);
   return {
     at: (x: number, y: number) => [...data.subarray(4 * (y * image.width + x)).subarray(0, 4)],
-    count(...colours: Rgb[]) {
-      let found = 0;
-      for (let k = 0; k < data.length; k += 4) {
-        if (colours.some((colour) => colour.every((part, c) => Math.abs(part - data[k + c]!) <= 3))) found++;
-      }
-      return found;
-    },
+    count: (...colours: Rgb[]) =>
+      [...tally].reduce(
+        (sum, [pixel, times]) => (colours.some((colour) => isNear(pixel, colour)) ? sum + times : sum),
+        0,
+      ),
   };
 }

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { EventView } from '../../../api/views.ts';
-import type { FittedWaveform, GaugeSummary } from '../../../products/fit-summary.ts';
+import type { GaugeSummary } from '../../../products/fit-summary.ts';
 import { chosenName, shownForecast, stations } from '../live/selection.ts';
 import { metres, minute } from '../model/words.ts';
 
@@ -13,7 +13,7 @@ function FitPlot({
   at,
 }: {
   gauge: GaugeSummary;
-  waveform: FittedWaveform;
+  waveform: NonNullable<GaugeSummary['waveform']>;
   at: (seconds: number) => string;
 }): VNode {
   const { times } = waveform;

@@ -1,7 +1,8 @@
-import type { DeliveryView, EventSummaryView } from '../../../api/views.ts';
+import type { DeliveryView, EventSummaryView, HealthView } from '../../../api/views.ts';
 import { levelWord } from '../../../products/pictures/wording.ts';
-import type { Mode, Origin } from '../../../store/bulletin.ts';
 import { NO_THREAT } from './levels.ts';
+
+export { eventTitle, modePrefix } from '../../../warning/titles.ts';
 
 const twoDigits = (value: number): string => String(Math.floor(value)).padStart(2, '0');
 
@@ -24,8 +25,12 @@ export const STAGE_WORDS = {
 };
 
 export const levelName = (level: string): string => (level === NO_THREAT ? 'No threat' : levelWord(level));
-export const modePrefix = (mode: Mode): string => (mode === 'actual' ? '' : `${mode.toUpperCase()}: `);
 export const counted = (count: number, one: string, many = `${one}s`): string => `${count} ${count === 1 ? one : many}`;
+
+/** The gauges are a feed too, but they bring no earthquakes. */
+export function bringsEarthquakes({ kind, name }: Pick<HealthView['checks'][number], 'kind' | 'name'>): boolean {
+  return kind === 'feed' && name !== 'sea level';
+}
 
 /** Why an event needs attention. */
 export function alarmOf({ status, held, acknowledged }: EventSummaryView): string {
@@ -37,10 +42,6 @@ export function alarmOf({ status, held, acknowledged }: EventSummaryView): strin
 /** A note as a sentence. */
 export function sentence(note: string): string {
   return note && `${note.charAt(0).toUpperCase()}${note.slice(1).replace(/\.$/, '')}.`;
-}
-
-export function eventTitle({ magnitude, place }: Origin): string {
-  return magnitude === undefined ? place : `M ${magnitude.toFixed(1)} ${place}`;
 }
 
 /** All of these are UTC, and cut off rather than round, so that an arrival is never given late. */

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { openDialog } from '../actions/dialogs.ts';
 import { unacknowledged } from '../live/events.ts';
 import { faults, health, link } from '../live/service.ts';
-import { second, sentence } from '../model/words.ts';
+import { bringsEarthquakes, second, sentence } from '../model/words.ts';
 import { AlarmBanner } from './alarm-banner.tsx';
 
 const FAULT_WORDS = {
@@ -34,7 +34,7 @@ export function Banners(): VNode {
         <div class="banner caution" key={`${kind} ${name}`}>
           <strong>{FAULT_WORDS[kind]}</strong>
           <span class="text">
-            {kind === 'feed' && 'Earthquakes may be missed. '}
+            {bringsEarthquakes({ kind, name }) && 'Earthquakes may be missed. '}
             {sentence(`${name}: ${detail}`)}
           </span>
           <button type="button" onClick={() => openDialog({ name: 'health' })}>

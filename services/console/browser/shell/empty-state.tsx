@@ -2,10 +2,10 @@ import type { VNode } from 'preact';
 import { openDialog } from '../actions/dialogs.ts';
 import { hasLoaded } from '../live/events.ts';
 import { health, isLive, link } from '../live/service.ts';
-import { counted } from '../model/words.ts';
+import { bringsEarthquakes, counted } from '../model/words.ts';
 
 export function EmptyState(): VNode {
-  const feeds = health.value?.checks.filter(({ kind }) => kind === 'feed') ?? [];
+  const feeds = health.value?.checks.filter(bringsEarthquakes) ?? [];
   if (link.value.state === 'locked') {
     return (
       <div class="empty">
