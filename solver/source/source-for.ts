@@ -121,6 +121,7 @@ export function sourceFor(
   const oriented = overrides.strikeDegrees !== undefined || overrides.dipDegrees !== undefined;
 
   let setting = planes.length > 0 ? settingOfPlanes(planes, place, slab) : settingOfOrigin(place, magnitude, slab);
+  const other = planes.find((each) => each !== setting.plane);
   const plane = { ...setting.plane, ...Object.fromEntries(given.map((angle) => [angle, overrides[angle]])) };
   const curved = planes.length === 0 && !oriented && setting.kind === 'interface';
   if (given.length === ANGLES.length) setting = settingOfPlanes([plane], place, slab);
@@ -172,7 +173,8 @@ export function sourceFor(
     strike: planes.length > 0 || overrides.strikeDegrees !== undefined || slab !== undefined,
     plane: planes.length > 0 || oriented,
   };
-  const auxiliary = oriented ? undefined : planes.find((other) => other !== setting.plane);
+  // Off an interface, half of an ensemble would take the other plane, which lacks a rake that was given.
+  const auxiliary = oriented || (given.length > 0 && setting.kind !== 'interface') ? undefined : other;
   const fault = { kind: setting.kind, plane, place: centroid ?? place, known, auxiliary };
   return { subfaults, magnitude, fault, assumptions };
 }

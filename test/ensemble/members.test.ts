@@ -81,6 +81,19 @@ test('off the zones, an unknown strike takes every direction, and a mechanism bo
   expect(Math.min(near(100), near(280))).toBeGreaterThan(14);
 });
 
+test('a rake that is given holds for every member, which keep to the plane that it was given for', () => {
+  const planes = [
+    { strikeDegrees: 100, dipDegrees: 80, rakeDegrees: 0 },
+    { strikeDegrees: 10, dipDegrees: 60, rakeDegrees: 170 },
+  ];
+  for (const known of [planes, planes.slice(0, 1)]) {
+    const source = sourceFor({ ...AZORES, mechanism: { planes: known } }, zones, { rakeDegrees: 90 });
+    // Past the vertical the same motion has the opposite rake.
+    const errors = membersOf(source, 20).map(({ subfaults }) => Math.abs(Math.abs(subfaults[0].rakeDegrees) - 90));
+    expect(Math.max(...errors)).toBeLessThanOrEqual(25);
+  }
+});
+
 test('every member of any earthquake is finite and underground', () => {
   const between = (min, max) => fc.double({ min, max, noNaN: true });
   const places = fc.oneof(
