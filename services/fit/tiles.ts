@@ -1,7 +1,7 @@
 import { distanceBetween, longitudeNear, type Point } from '../../solver/grid/geometry.ts';
 import type { Hypocentre, Subfault } from '../../solver/source/earthquake.ts';
 import { type Fault, sourceFor } from '../../solver/source/source-for.ts';
-import { potencyOf } from '../../solver/source/subfaults.ts';
+import { potencyOf, strongestOf, totalPotency } from '../../solver/source/subfaults.ts';
 import { type UnitSource, unitSourcesOn } from '../../solver/source/unit-sources.ts';
 import type { Rupture } from '../forecast/rupture.ts';
 import { loadSubductionZones } from '../forecast/subduction-zones.ts';
@@ -19,10 +19,6 @@ export interface Tiling {
 
 /** A subfault is shared among the tiles within about this share of a tile's length and width of it. */
 const BLUR = 0.4;
-
-function totalPotency(subfaults: readonly Subfault[]): number {
-  return subfaults.reduce((sum, subfault) => sum + potencyOf(subfault), 0);
-}
 
 export function centroidOf(subfaults: readonly Subfault[]): Hypocentre {
   const total = totalPotency(subfaults);
@@ -43,9 +39,7 @@ function faultOf({ subfaults, magnitude, fault }: Rupture): Fault {
   if (fault && fault.kind !== 'interface') return fault;
   const zones = loadSubductionZones();
   const origin = { ...centroidOf(subfaults), magnitude };
-  const { strikeDegrees, dipDegrees, rakeDegrees, slip } = subfaults.reduce((a, b) =>
-    potencyOf(b) > potencyOf(a) ? b : a,
-  );
+  const { strikeDegrees, dipDegrees, rakeDegrees, slip } = strongestOf(subfaults);
   const plane = {
     strikeDegrees,
     dipDegrees,

@@ -6,6 +6,7 @@ import { lengthBetween } from './rupture.ts';
 import { SCALING_LAWS } from './scaling.ts';
 import type { Fault } from './source-for.ts';
 import {
+  burial,
   type InterfacePoint,
   interfaceAt,
   interfacePoint,
@@ -36,14 +37,15 @@ interface FaultSurface {
 
 const middle = ([from, to]: Span): number => (from + to) / 2;
 
-/** Depths are below the trench, which stands for the half-space's surface. A known slip keeps its azimuth. */
-function interfaceSurface(slab: InterfacePoint, { plane, known }: Fault): FaultSurface {
+/** A fault's rake once it is laid on the interface. A known slip keeps its azimuth. */
+export function rakeOn(slab: InterfacePoint, { plane, known }: Fault): number {
+  return plane.rakeDegrees + (known.plane ? longitudeNear(slab.strikeDegrees - plane.strikeDegrees, 0) : 0);
+}
+
+function interfaceSurface(slab: InterfacePoint, fault: Fault): FaultSurface {
   const { zone } = slab;
-  const burial = ({ depthKm, trenchDepthKm }: InterfacePoint): number => depthKm - trenchDepthKm;
   const reach = seismogenicReachKm(zone, slab.alongKm);
-  const rakeDegrees = known.plane
-    ? plane.rakeDegrees + longitudeNear(slab.strikeDegrees - plane.strikeDegrees, 0)
-    : plane.rakeDegrees;
+  const rakeDegrees = rakeOn(slab, fault);
   return {
     zone: zone.name,
     ends: [Math.min(0, -slab.alongKm), Math.max(0, zoneLengthKm(zone) - slab.alongKm)],

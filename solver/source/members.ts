@@ -4,11 +4,12 @@ import { clamp } from '../interpolation.ts';
 import { compass, cosDegrees, offsetFrom, sinDegrees } from './bearings.ts';
 import { type Draw, drawsOfMember, normalAt } from './chance.ts';
 import type { NodalPlane, Subfault } from './earthquake.ts';
+import { rakeOn } from './fault-surface.ts';
 import { interfaceRupture, withMoment } from './rupture.ts';
 import { type FaultSize, faultSize, momentOfMagnitude, RIGIDITY } from './scaling.ts';
 import { type Fault, fitPlane } from './source-for.ts';
 import { type InterfacePoint, interfaceAt, interfacePoint, type SubductionZone } from './subduction.ts';
-import { potencyOf } from './subfaults.ts';
+import { potencyOf, strongestOf, totalPotency } from './subfaults.ts';
 import { withUnevenSlip } from './uneven-slip.ts';
 
 /** What is known of an earthquake. Without a `fault`, the subfaults are a slip model and keep their shape. */
@@ -74,8 +75,7 @@ function onInterface(fault: Fault, slab: InterfacePoint, magnitude: number, draw
   const { along, down } = drawOffset(fault, size, draw);
   const weight = draw();
   const centre = interfacePoint(slab.zone, slab.alongKm + along, slab.acrossKm + down * cosDegrees(slab.dipDegrees));
-  const turn = fault.known.plane ? longitudeNear(slab.strikeDegrees - fault.plane.strikeDegrees, 0) : 0;
-  const rakeDegrees = fault.plane.rakeDegrees + turn + ANGLE_SPREAD_DEGREES * normal(draw);
+  const rakeDegrees = rakeOn(slab, fault) + ANGLE_SPREAD_DEGREES * normal(draw);
   const shape = withUnevenSlip(interfaceRupture(centre, rakeDegrees, size), draw);
   const rigidity = ({ depthKm }: Subfault): number => RIGIDITY * (interfaceRigidity(depthKm) / RIGIDITY) ** weight;
   const moment = shape.reduce((sum, subfault) => sum + rigidity(subfault) * potencyOf(subfault), 0);
@@ -111,12 +111,11 @@ function onPlane(fault: Fault, slab: InterfacePoint | undefined, magnitude: numb
 
 /** A slip model, moved along its strike and made uneven anew, with its moment times `gain`. */
 function nearSlipModel(subfaults: readonly Subfault[], gain: number, draw: Draw): Subfault[] {
-  const potency = (some: readonly Subfault[]): number => some.reduce((sum, subfault) => sum + potencyOf(subfault), 0);
   const slipping = subfaults.filter(({ slip }) => slip !== 0);
-  const { strikeDegrees } = slipping.reduce((a, b) => (potencyOf(b) > potencyOf(a) ? b : a));
+  const { strikeDegrees } = strongestOf(slipping);
   const shift = 1000 * CENTROID_SPREAD_KM * normal(draw);
   const uneven = withUnevenSlip(slipping, draw);
-  const scale = (gain * potency(slipping)) / potency(uneven);
+  const scale = (gain * totalPotency(slipping)) / totalPotency(uneven);
   return uneven.map((subfault) => {
     const { x, y } = offsetFrom('spherical', { x: subfault.lon, y: subfault.lat }, strikeDegrees, shift);
     return { ...subfault, lon: longitudeNear(x, 0), lat: y, slip: scale * subfault.slip };

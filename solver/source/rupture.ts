@@ -3,8 +3,8 @@ import { clamp } from '../interpolation.ts';
 import { atan2Degrees, azimuthBetween, compass, cosDegrees, offsetFrom, sinDegrees } from './bearings.ts';
 import type { Hypocentre, NodalPlane, Subfault } from './earthquake.ts';
 import { type FaultSize, RIGIDITY } from './scaling.ts';
-import { type InterfacePoint, interfacePoint, seismogenicReachKm, zoneLengthKm } from './subduction.ts';
-import { potencyOf } from './subfaults.ts';
+import { burial, type InterfacePoint, interfacePoint, seismogenicReachKm, zoneLengthKm } from './subduction.ts';
+import { totalPotency } from './subfaults.ts';
 
 const ALONG = 12;
 const DOWN = 10;
@@ -26,7 +26,7 @@ function relativeSlip(column: number, row: number, topKm: number, bottomKm: numb
 
 /** Scales the slip so that the subfaults together have this moment, N m. */
 export function withMoment(subfaults: readonly Subfault[], moment: number): Subfault[] {
-  const scale = moment / RIGIDITY / subfaults.reduce((sum, subfault) => sum + potencyOf(subfault), 0);
+  const scale = moment / RIGIDITY / totalPotency(subfaults);
   return subfaults.map((subfault) => ({ ...subfault, slip: subfault.slip * scale }));
 }
 
@@ -91,7 +91,6 @@ export function interfaceRupture(centre: InterfacePoint, rakeDegrees: number, si
   const { zone } = centre;
   const { start, lengthKm } = stretchOfTrench(centre, size);
   const share = centre.acrossKm / seismogenicReachKm(zone, centre.alongKm);
-  const burial = ({ depthKm, trenchDepthKm }: InterfacePoint): number => depthKm - trenchDepthKm;
 
   return indices(ALONG).flatMap((column) => {
     const at = (part: number, acrossKm: number): InterfacePoint =>

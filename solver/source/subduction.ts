@@ -98,6 +98,9 @@ export function interfacePoint(zone: SubductionZone, alongKm: number, acrossKm: 
   };
 }
 
+/** Depth below the trench, which stands for the half-space's surface, km. */
+export const burial = ({ depthKm, trenchDepthKm }: InterfacePoint): number => depthKm - trenchDepthKm;
+
 /** Level distance from the trench to the deep limit of great earthquakes, km. */
 export function seismogenicReachKm(zone: SubductionZone, alongKm: number): number {
   const { distancesKm, trenchDepthKm } = profileAt(zone, alongKm);

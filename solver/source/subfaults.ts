@@ -42,9 +42,17 @@ export function potencyOf({ slip, lengthKm, widthKm }: Subfault): number {
   return Math.abs(slip) * lengthKm * widthKm * 1e6;
 }
 
+export function totalPotency(subfaults: readonly Subfault[]): number {
+  return subfaults.reduce((sum, subfault) => sum + potencyOf(subfault), 0);
+}
+
+export function strongestOf(subfaults: readonly Subfault[]): Subfault {
+  return subfaults.reduce((a, b) => (potencyOf(b) > potencyOf(a) ? b : a));
+}
+
 /** Moment magnitude at a rigidity of 40 GPa. */
 export function magnitudeOf(subfaults: readonly Subfault[]): number {
-  return magnitudeOfMoment(RIGIDITY * subfaults.reduce((sum, subfault) => sum + potencyOf(subfault), 0));
+  return magnitudeOfMoment(RIGIDITY * totalPotency(subfaults));
 }
 
 /** Warnings about subfaults that stand slightly above ground: none, or one for all. Refuses any far above it. */

@@ -2,7 +2,7 @@ import { distanceBetween } from '../grid/geometry.ts';
 import { azimuthBetween, cosDegrees, sinDegrees } from './bearings.ts';
 import { type Draw, normalAt } from './chance.ts';
 import type { Subfault } from './earthquake.ts';
-import { potencyOf } from './subfaults.ts';
+import { strongestOf } from './subfaults.ts';
 
 /** The standard deviation of slip as a share of its mean (Melgar and Hayes 2019). */
 const VARIATION = 0.46;
@@ -10,7 +10,7 @@ const WAVES = 64;
 
 /** Each subfault's place along the strike and down the dip of the strongest, km. */
 function placesOf(subfaults: readonly Subfault[]): { along: number; down: number }[] {
-  const strongest = subfaults.reduce((a, b) => (potencyOf(b) > potencyOf(a) ? b : a));
+  const strongest = strongestOf(subfaults);
   const from = { x: strongest.lon, y: strongest.lat };
   return subfaults.map(({ lon, lat, depthKm }) => {
     const km = distanceBetween('spherical', from, { x: lon, y: lat }) / 1000;
