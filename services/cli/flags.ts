@@ -1,10 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Extent } from '../../solver/grid/geometry.ts';
+import { parseDecimal } from '../formats/numbers.ts';
 
 /** A decimal number, with a minus sign as typed or as pasted from a document. */
 export function numberFlag(text: string): number {
-  const plain = text.trim().replace('−', '-');
-  if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain)) return Number(plain);
+  const value = parseDecimal(text);
+  if (value !== undefined) return value;
   throw new InvalidArgumentError('Give a plain number, such as -36.1, with no unit or compass letter.');
 }
 

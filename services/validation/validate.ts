@@ -4,7 +4,7 @@ import { openDevice } from '../../solver/device/open-device.ts';
 import { InputError, UnstableRunError } from '../../solver/errors.ts';
 import type { SimulationResult } from '../../solver/result.ts';
 import { simulate } from '../../solver/simulate.ts';
-import type { RunOptions } from '../forecast/options.ts';
+import { checkThreads, type RunOptions } from '../forecast/options.ts';
 import { drawPlot } from '../products/pictures/plot.ts';
 import type { CaseContext, ValidationCase } from './case.ts';
 import { type Check, fallsShort, holds } from './check.ts';
@@ -113,6 +113,7 @@ async function makePlotFolder(folder: string): Promise<void> {
 export async function validate(options: ValidateOptions = {}): Promise<Validation> {
   const { cases: names = [], data, plots } = options;
   const chosen = names.length > 0 ? [...new Set(names.map(caseNamed))] : CASES;
+  checkThreads(options.threads);
   if (data !== undefined) checkDataFolder(data);
   for (const { needs = [] } of chosen.filter((each) => !reasonToSkip(each, options))) {
     for (const path of needs) dataFileIn(data, path);

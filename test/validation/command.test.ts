@@ -52,6 +52,14 @@ test.for([
   expect(stderr).toMatch(cause);
 });
 
+test.for([[['validate', 'open-edge']], [['doctor']]])(
+  '%s refuses a number of threads that cannot be',
+  async ([args]) => {
+    const refusal = { status: 2, stdout: '', stderr: expect.stringMatching(/--threads is 1.5/) };
+    expect(await inamura([...args, '--threads', '1.5'])).toMatchObject(refusal);
+  },
+);
+
 test('meets the analytic run-up and plots it', { timeout: 60_000 }, async (context) => {
   const plots = join(scratchFolder(), 'plots');
   const { status } = await validate('bp1', 'usgs-displacement', '--data', sharedData(context), '--plots', plots);

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { RunOptions } from '../../forecast/options.ts';
+import { checkThreads, type RunOptions } from '../../forecast/options.ts';
 import { addDeviceFlags } from '../flags.ts';
 import { textTable } from '../text-table.ts';
 
@@ -12,6 +12,7 @@ export function addDoctor(program: Command): void {
     .option('--json', 'print JSON')
     .helpOption('-h, --help', 'show this help');
   addDeviceFlags(command).action(async (flags: RunOptions & { config?: string; json?: boolean }) => {
+    checkThreads(flags.threads);
     const { runChecks } = await import('../checks.ts');
     const { config } = flags;
     const connections = config === undefined ? [] : await (await import('../connections.ts')).checkConnections(config);

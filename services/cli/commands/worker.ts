@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import { InputError } from '../../../solver/errors.ts';
-import type { RunOptions } from '../../forecast/options.ts';
+import { checkThreads, type RunOptions } from '../../forecast/options.ts';
 import { addDeviceFlags } from '../flags.ts';
 import { interruptible } from '../interrupt.ts';
 
@@ -17,9 +17,7 @@ async function work({ config: file, backend, threads }: RunOptions & { config: s
   if (!kafka) throw new InputError(`${file} names no Kafka. Add a line such as: kafka: { brokers: ["host:9092"] }`);
   const topic = kafka.topics.jobs;
   if (!topic) throw new InputError(`${file} turns kafka.topics.jobs off, so a worker has nothing to do.`);
-  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= 256)) {
-    throw new InputError(`--threads is ${threads}. It must be a whole number from 1 to 256.`);
-  }
+  checkThreads(threads);
 
   const { log } = createMonitor(config.log);
   const device = { backend: backend ?? config.forecast.backend, threads: threads ?? config.forecast.threads };
