@@ -1,5 +1,5 @@
 import { forecastRupture } from '../../../forecast/forecast.ts';
-import type { ForecastSettings, SourceOptions } from '../../../forecast/options.ts';
+import type { SourceOptions } from '../../../forecast/options.ts';
 import { readRupture } from '../../../forecast/rupture.ts';
 import { scoreCrests } from '../../../forecast/score-crests.ts';
 import { readRecord } from '../../../formats/sea-level/parse-record.ts';
@@ -7,35 +7,34 @@ import { readStations } from '../../../formats/stations.ts';
 import { fitPanels } from '../../../products/report/fit.ts';
 import type { CaseContext, CaseOutcome, ValidationCase } from '../../case.ts';
 import { atMost, reported } from '../../check.ts';
+import { crestFile, IQUIQUE, MAULE, type PacificEvent, recordFolder, TOHOKU } from '../../setup/pacific-events.ts';
 import { crestPanel, readCrests } from './buoys.ts';
 
 interface FitCase {
   readonly name: string;
   readonly title: string;
-  readonly event: string;
+  readonly event: PacificEvent;
   /** Its `file` is in the data folder. */
   readonly start: SourceOptions;
   readonly buoys: readonly string[];
   readonly minutes: number;
-  readonly settings: Pick<ForecastSettings, 'hours' | 'region'>;
   readonly limits?: { readonly factor: number; readonly timePercent: number };
 }
 
 /** Crest times are judged at buoys further away than this, where there are any. s */
 const FAR = 5 * 3600;
 
-const crestFile = ({ event }: FitCase): string => `cases/pacific/${event}.csv`;
-const recordFile = ({ event }: FitCase, buoy: string): string => `ocean/observations/${event}/dart-ndbc/${buoy}.txt`;
+const recordFile = ({ event }: FitCase, buoy: string): string => `${recordFolder(event)}/${buoy}.txt`;
 
 async function run({ job, dataFile }: CaseContext, fit: FitCase): Promise<CaseOutcome> {
-  const { name, title, start, buoys, limits } = fit;
-  const stations = dataFile(crestFile(fit));
+  const { name, title, event, start, buoys, limits } = fit;
+  const stations = dataFile(crestFile(event));
   const places = (await readStations(stations, 'spherical')).filter((place) => buoys.includes(place.name));
   const gauges = await Promise.all(
     places.map(async (place) => ({ ...place, record: await readRecord(dataFile(recordFile(fit, place.name))) })),
   );
   const rupture = await readRupture({ ...start, file: start.file && dataFile(start.file) });
-  const settings = { ...job, ...fit.settings, stations, records: { gauges, until: 60 * fit.minutes } };
+  const settings = { ...job, ...event.settings, stations, records: { gauges, until: 60 * fit.minutes } };
   const { summary, series } = await forecastRupture(rupture, settings, performance.now());
 
   const others = (await readCrests(stations))
@@ -58,49 +57,37 @@ async function run({ job, dataFile }: CaseContext, fit: FitCase): Promise<CaseOu
 }
 
 function caseOf(fit: FitCase): ValidationCase {
-  const { name, title, start, buoys } = fit;
-  const needs = [crestFile(fit), ...buoys.map((buoy) => recordFile(fit, buoy)), ...(start.file ? [start.file] : [])];
-  return { name, title, needs, long: fit.event === 'tohoku2011', run: (context) => run(context, fit) };
+  const { name, title, event, start, buoys } = fit;
+  const needs = [crestFile(event), ...buoys.map((buoy) => recordFile(fit, buoy)), ...(start.file ? [start.file] : [])];
+  return { name, title, needs, long: event === TOHOKU, run: (context) => run(context, fit) };
 }
-
-const TOHOKU_ORIGIN = { lat: 38.3, lon: 142.37, depth: 29, magnitude: 9.1, time: '2011-03-11T05:46:24Z' };
 
 function tohokuFrom(suffix: string, what: string, start: SourceOptions): FitCase {
   return {
     ...{ name: `tohoku-fit${suffix}`, title: `Tohoku 2011 fitted to three buoys up to 100 minutes, from ${what}` },
-    ...{ event: 'tohoku2011', start, buoys: ['21418', '21401', '21413'], minutes: 100 },
-    settings: { hours: 24, region: { west: 120, east: 292, south: -60, north: 65 } },
+    ...{ event: TOHOKU, start, buoys: ['21418', '21401', '21413'], minutes: 100 },
     limits: { factor: 1.25, timePercent: 0.6 },
   };
 }
 
-const { time } = TOHOKU_ORIGIN;
+const { time } = TOHOKU.origin;
 
 export const BUOY_FITS: readonly ValidationCase[] = [
-  tohokuFrom('', 'its bare origin', TOHOKU_ORIGIN),
-  tohokuFrom('-first', 'the first magnitude, 7.9', { ...TOHOKU_ORIGIN, magnitude: 7.9 }),
+  tohokuFrom('', 'its bare origin', TOHOKU.origin),
+  tohokuFrom('-first', 'the first magnitude, 7.9', { ...TOHOKU.origin, magnitude: 7.9 }),
   tohokuFrom('-tensor', 'the Global CMT solution', { file: 'ocean/sources/gcmt/tohoku2011_TRANSCRIBED.ndk', time }),
   tohokuFrom('-slip', 'the slip of Yamazaki et al. (2018)', {
     file: 'ocean/sources/tohoku2011/yamazaki2018_rupture_summary.csv',
     time,
   }),
   {
-    ...{
-      name: 'maule-fit',
-      title: 'Maule 2010 fitted to one buoy up to 4 hours, from its bare origin',
-      event: 'maule2010',
-    },
-    start: { lat: -36.12, lon: -72.9, depth: 23, magnitude: 8.8, time: '2010-02-27T06:34:11Z' },
-    ...{ buoys: ['32412'], minutes: 240 },
-    settings: { hours: 13, region: { west: 175, east: 292, south: -70, north: 0 } },
+    name: 'maule-fit',
+    title: 'Maule 2010 fitted to one buoy up to 4 hours, from its bare origin',
+    ...{ event: MAULE, start: MAULE.origin, buoys: ['32412'], minutes: 240 },
   },
   {
-    ...{
-      name: 'iquique-fit',
-      title: 'Iquique 2014 fitted to two buoys up to 100 minutes, from its bare origin',
-      event: 'iquique2014',
-    },
-    start: { lat: -19.61, lon: -70.77, depth: 25, magnitude: 8.2, time: '2014-04-01T23:46:47Z' },
-    ...{ buoys: ['32401', '32402'], minutes: 100, settings: { hours: 5 } },
+    name: 'iquique-fit',
+    title: 'Iquique 2014 fitted to two buoys up to 100 minutes, from its bare origin',
+    ...{ event: IQUIQUE, start: IQUIQUE.origin, buoys: ['32401', '32402'], minutes: 100 },
   },
 ].map(caseOf);

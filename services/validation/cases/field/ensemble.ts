@@ -5,32 +5,19 @@ import { bandOf } from '../../../ensemble/station-bands.ts';
 import { Tally } from '../../../ensemble/tally.ts';
 import { median } from '../../../forecast/median.ts';
 import { planForecast } from '../../../forecast/plan.ts';
-import { ruptureOfOrigin } from '../../../forecast/rupture.ts';
+import { readRupture } from '../../../forecast/rupture.ts';
 import { crestWindow } from '../../../forecast/score-crests.ts';
 import { cellsRead } from '../../../greens/reciprocity.ts';
 import type { PlotPanel } from '../../../products/pictures/plot.ts';
 import type { Band } from '../../../products/summary.ts';
 import type { CaseContext, CaseOutcome, ValidationCase } from '../../case.ts';
 import { atLeast, atMost, type Check, reported } from '../../check.ts';
+import { crestFile, IQUIQUE, MAULE, type PacificEvent, TOHOKU } from '../../setup/pacific-events.ts';
 import { readCrests } from './buoys.ts';
 
 const MEMBERS = 100;
 
-const EVENTS = [
-  {
-    name: 'tohoku2011',
-    origin: { lat: 38.3, lon: 142.37, depthKm: 29, magnitude: 9.1 },
-    settings: { hours: 22, region: { west: 120, east: 292, south: -60, north: 65 } },
-  },
-  {
-    name: 'maule2010',
-    origin: { lat: -36.12, lon: -72.9, depthKm: 23, magnitude: 8.8 },
-    settings: { hours: 13, region: { west: 175, east: 292, south: -70, north: 0 } },
-  },
-  { name: 'iquique2014', origin: { lat: -19.61, lon: -70.77, depthKm: 25, magnitude: 8.2 }, settings: { hours: 5 } },
-];
-
-const crestFile = (name: string): string => `cases/pacific/${name}.csv`;
+const EVENTS = [{ ...TOHOKU, settings: { ...TOHOKU.settings, hours: 22 } }, MAULE, IQUIQUE];
 
 interface Buoy {
   readonly event: string;
@@ -41,13 +28,11 @@ interface Buoy {
   readonly highest: Band;
 }
 
-async function buoysOf(
-  { job, dataFile }: CaseContext,
-  { name, origin, settings }: (typeof EVENTS)[number],
-): Promise<Buoy[]> {
-  const stations = dataFile(crestFile(name));
+async function buoysOf({ job, dataFile }: CaseContext, event: PacificEvent): Promise<Buoy[]> {
+  const { name, origin, settings } = event;
+  const stations = dataFile(crestFile(event));
   const crests = await readCrests(stations);
-  const plan = await planForecast(ruptureOfOrigin(origin), { ...job, ...settings, stations });
+  const plan = await planForecast(await readRupture(origin), { ...job, ...settings, stations });
   const windows = crests.map((crest, index) => {
     const { x, y } = plan.sites[index]!.station;
     return { x, y, from: crest.time - crestWindow(crest), to: crest.time + crestWindow(crest) };
@@ -119,7 +104,7 @@ async function run(context: CaseContext): Promise<CaseOutcome> {
 export const ensembleBuoys: ValidationCase = {
   name: 'ensemble',
   title: 'Ensembles from bare origins against the DART buoys of three tsunamis',
-  needs: EVENTS.map(({ name }) => crestFile(name)),
+  needs: EVENTS.map(crestFile),
   long: true,
   run,
 };

@@ -5,13 +5,14 @@ import { listRecords } from '../../../sea-level/folder.ts';
 import { minuteMeans } from '../../../sea-level/observe.ts';
 import type { CaseContext, CaseOutcome, ValidationCase } from '../../case.ts';
 import { atLeast, atMost } from '../../check.ts';
+import { IQUIQUE, MAULE, recordFolder, TOHOKU } from '../../setup/pacific-events.ts';
 
 /** Each folder, and when its calm ends. */
 const CALMS = {
   'ocean/observations/quiet-june2011': Infinity,
-  'ocean/observations/tohoku2011/dart-ndbc': Date.parse('2011-03-11T05:46:24Z') / 1000,
-  'ocean/observations/maule2010/dart-ndbc': Date.parse('2010-02-27T06:34:11Z') / 1000,
-  'ocean/observations/iquique2014/dart-ndbc': Date.parse('2014-04-01T23:46:47Z') / 1000,
+  ...Object.fromEntries(
+    [TOHOKU, MAULE, IQUIQUE].map((event) => [recordFolder(event), Date.parse(event.origin.time) / 1000]),
+  ),
 };
 const DAY = 86_400;
 

@@ -1,8 +1,8 @@
 import { GRAVITY } from '../../../../solver/constants.ts';
-import { centreX } from '../../../../solver/grid/geometry.ts';
 import type { CaseContext, CaseOutcome, ValidationCase } from '../../case.ts';
 import { reported } from '../../check.ts';
 import { curveOf, readRows } from '../../setup/data-table.ts';
+import { finalProfile } from '../../setup/final-profile.ts';
 import { flume, gridOf, modelOf } from '../../setup/models.ts';
 import { comparison } from '../../setup/panels.ts';
 import { between, type Curve, mean, peakOf, rmsError, shifted, valueAt } from '../../setup/series.ts';
@@ -22,17 +22,13 @@ const PROFILE_TIME = 70;
 const froudeOf = (jump: number): number => Math.sqrt(((1 + jump) * (2 + jump)) / 2);
 
 /** The surface at a time, from a smooth step of height `jump` at x = 0. What the west wall sends never catches the front. */
-async function boreAt({ simulate }: CaseContext, jump: number, time: number): Promise<Curve> {
+function boreAt(context: CaseContext, jump: number, time: number): Promise<Curve> {
   const surface = (x: number): number => (jump * (1 - Math.tanh(x / STEP_WIDTH))) / 2;
   const velocityX = (x: number): number => (froudeOf(jump) * Math.sqrt(GRAVITY) * surface(x)) / (1 + surface(x));
   const geometry = flume(-40 - time / 2, 1.4 * time + 20, CELL);
   const duration = time / Math.sqrt(GRAVITY);
   const grid = gridOf(geometry, { bed: () => -1, surface, velocityX, dispersion: 'serre' });
-  const profiles: Float32Array[] = [];
-  await simulate(modelOf([grid], duration, { snapshotInterval: duration }), {
-    onSnapshot: ({ grids }) => void profiles.push(grids[0]!.surface),
-  });
-  return { x: Array.from({ length: geometry.columns }, (_, column) => centreX(geometry, column)), y: profiles.at(-1)! };
+  return finalProfile(context, modelOf([grid], duration));
 }
 
 async function run(context: CaseContext): Promise<CaseOutcome> {
