@@ -14,6 +14,8 @@ interface Release {
   readonly acceleration: number;
   readonly terminalSpeed: number;
   readonly gauges: readonly number[];
+  /** The heights that miss the limit, each over that measured, rounded up. docs/validation.md has the table. */
+  readonly missed: Readonly<Record<string, number>>;
 }
 
 const FOLDER = 'lab/bp3-enet-grilli-slide';
@@ -21,8 +23,6 @@ const SLOPE_DEGREES = 15;
 const TANGENT = sinDegrees(SLOPE_DEGREES) / cosDegrees(SLOPE_DEGREES);
 const MOUND = { length: 0.395, width: 0.68, thickness: 0.082, truncation: TRUNCATION };
 const TANK_DEPTH = 1.5;
-/** Every height is too high, by up to 29%; docs/validation.md has the table. */
-const DOCUMENTED_EXCESS = 1.3;
 const CELL = 0.02;
 const DURATION = 3;
 /** The records are averaged over this time, s, which takes out their noise of 0.2 mm. */
@@ -82,10 +82,13 @@ async function run({ simulate, dataFile }: CaseContext, release: Release): Promi
   }));
   const checks = records.flatMap(({ title, model, data }, k) => {
     const [ours, theirs] = [leadingWaves(smoothed(model)), leadingWaves(smoothed(data))];
-    const height = (wave: 'trough' | 'crest'): Check => ({
-      ...within(`${title}: leading ${wave}`, ours[wave], theirs[wave], 20, 'mm'),
-      shortfall: { atLeast: theirs[wave], atMost: DOCUMENTED_EXCESS * theirs[wave] },
-    });
+    const height = (wave: 'trough' | 'crest'): Check => {
+      const excess = release.missed[`${wave} ${gauges[k]}`];
+      return {
+        ...within(`${title}: leading ${wave}`, ours[wave], theirs[wave], 20, 'mm'),
+        ...(excess && { shortfall: { atLeast: theirs[wave], atMost: excess * theirs[wave] } }),
+      };
+    };
     const trough = height('trough');
     // Over the slide's start the water only drops and returns.
     if (gauges[k] === 1) return [trough];
@@ -116,10 +119,12 @@ export const bp3Shallow: ValidationCase = caseOf({
   acceleration: 1.2,
   terminalSpeed: 1.7,
   gauges: [1, 2, 3, 4],
+  missed: { 'crest 4': 1.25 },
 });
 export const bp3Deep: ValidationCase = caseOf({
   submergenceMm: 120,
   acceleration: 1.17,
   terminalSpeed: 2.03,
   gauges: [1, 2, 4],
+  missed: { 'trough 1': 1.24, 'crest 2': 1.3, 'crest 4': 1.24 },
 });

@@ -16,8 +16,8 @@ interface Trial {
 const FOLDER = 'lab/submerged-bar/luth_caseA';
 /** x in metres, as the files spell it. */
 const GAUGES = ['22', '24', '30.5', '32.5', '33.5', '34.5', '35.7', '37.3', '39.0', '41'];
-/** The waves come early behind the bar; docs/validation.md says by how much. */
-const GAUGES_MISSED = ['34.5', '37.3', '39.0', '41'];
+/** The errors that miss the limit, %, rounded up. The waves come early behind the bar; docs/validation.md says why. */
+const MISSED: Readonly<Record<string, number>> = { '34.5': 17, '37.3': 21, '39.0': 22, '41': 20 };
 const PERIOD = 2.02;
 const AMPLITUDE = 0.01;
 const CELL = 0.0125;
@@ -61,7 +61,7 @@ async function run({ simulate, dataFile }: CaseContext, { name, dispersion, limi
     ...GAUGES.map((x, k) => ({
       ...reported(`x = ${x} m: RMS error, of the range`, errorAt(k, shift), '%'),
       ...(limit && { limit }),
-      ...(limit && GAUGES_MISSED.includes(x) && { shortfall: { atMost: 22 } }),
+      ...(limit && x in MISSED && { shortfall: { atMost: MISSED[x]! } }),
     })),
     reported('Greatest lead over the records', shift - Math.min(...ownShifts), 's'),
     reported(
