@@ -11,7 +11,7 @@ import type { Gauge } from '../../services/sea-level/observe.ts';
 import { dartRecord } from '../../services/validation/setup/twin.ts';
 import { independentDraws } from '../../solver/source/chance.ts';
 import { inamura } from '../support/command.ts';
-import { COARSE, kurilGauges, ndbcText, ORIGIN, TIME } from './kuril.ts';
+import { COARSE, kurilGauges, ndbcText, ORIGIN, REGION, TIME } from './kuril.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'inamura-test-'));
 const QUAKE = { lon: ORIGIN.lon, lat: ORIGIN.lat, depth: 25, magnitude: 8.7, time: TIME, ...COARSE };
@@ -141,7 +141,8 @@ test('the forecast at a minute is the same without the later data, and the repor
   const run = (name: string, until: number) => {
     const files = Object.fromEntries(gauges.map((gauge) => [`${gauge.name}.txt`, ndbcText(gauge.record, until)]));
     const observations = folderOf(name, { ...files, '21413.txt': '<html>', 'nowhere.txt': '0 0' });
-    return forecast({ ...QUAKE, observations, until: 50, ...(name === 'cut' && { out: join(scratch, 'out') }) });
+    const out = name === 'cut' ? join(scratch, 'out') : undefined;
+    return forecast({ ...QUAKE, region: REGION, observations, until: 50, out });
   };
   const [whole, cut] = [await run('whole', Infinity), await run('cut', 3000)];
   expect([cut.stations, cut.summary.source]).toEqual([whole.stations, whole.summary.source]);

@@ -5,10 +5,13 @@ import { roughened, twinGauges } from '../../services/validation/setup/twin.ts';
 export const TIME = '2020-01-01T00:00:00Z';
 export const ORIGIN = { lon: 153.2, lat: 46.6, depthKm: 25, time: Date.parse(TIME) };
 export const COARSE = { hours: 2, resolution: 15, threads: 1, backend: 'cpu' } as const;
+/** Planning a region takes longer than these forecasts do. */
+export const REGION = { west: 138, east: 174, south: 32, north: 58 };
 
 /** Made-up records of a Kuril earthquake at three buoys, the nearest first. */
 export function kurilGauges(magnitude: number) {
-  return twinGauges(roughened(ruptureOfOrigin({ ...ORIGIN, magnitude }), 1), ['21419', '21401', '21416'], COARSE, 1);
+  const truth = roughened(ruptureOfOrigin({ ...ORIGIN, magnitude }), 1);
+  return twinGauges(truth, ['21419', '21401', '21416'], { ...COARSE, region: REGION }, 1);
 }
 
 /** A record as NDBC serves it, newest first, up to some seconds after the origin. */
