@@ -7,6 +7,7 @@ import type { StationRow } from '../products/outcome.ts';
 import type { Summary } from '../products/summary.ts';
 import type { Bulletin, BulletinContent, Mode, Origin, ProductFile, ThreatPoint } from '../store/bulletin.ts';
 import type { GaugeState } from '../store/gauges.ts';
+import type { ForecastRecord } from '../store/records.ts';
 
 export interface ErrorView {
   readonly error: string;
@@ -95,10 +96,10 @@ export interface ForecastSummaryView {
   readonly id: string;
   readonly eventId: string;
   readonly revision: number;
-  readonly stage: 'regional' | 'basin' | 'fit' | 'sites' | 'ensemble';
+  readonly stage: ForecastRecord['stage'];
   /** Of a re-run: the forecast that it repeats. */
   readonly rerunOf?: string;
-  readonly status: 'queued' | 'running' | 'done' | 'failed' | 'superseded';
+  readonly status: ForecastRecord['status'];
   readonly attempts: number;
   readonly queued: string;
   readonly finished?: string;

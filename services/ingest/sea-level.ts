@@ -1,9 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import { stat } from 'node:fs/promises';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Gauge as Metric } from 'prom-client';
 import { InputError } from '../../solver/errors.ts';
-import { causeOf } from '../formats/deadline.ts';
+import { causeOf, pause } from '../formats/deadline.ts';
 import { parseRecord } from '../formats/sea-level/parse-record.ts';
 import { recordOf, type SeaLevelRecord } from '../formats/sea-level/record.ts';
 import type { Monitor } from '../monitor/monitor.ts';
@@ -120,7 +119,7 @@ export class SeaLevelSources {
     const loop = async (): Promise<void> => {
       while (!signal.aborted) {
         const rest = Math.max(seconds, await this.attempt(name, task));
-        await sleep(1000 * rest, undefined, { signal: signal }).catch(() => {});
+        await pause(rest, signal);
       }
     };
     this.loops.push(loop());

@@ -6,7 +6,7 @@ import type { Accept } from '../warning/intake.ts';
 const MOST_REASONS_LOGGED = 3;
 
 /** How one source of messages tells the log, the metrics and health how it is doing. */
-export interface SourceStatus {
+interface SourceStatus {
   readonly name: string;
   readonly log: Monitor['log'];
   /** The source answered, and whatever it gave is stored. */

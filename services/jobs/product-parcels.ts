@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { constants, createReadStream } from 'node:fs';
 import { mkdir, open, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
+import { digestOf } from '../formats/digest.ts';
 import type { JobResult } from './forecast-job.ts';
 import type { ReplyOf } from './worker-protocol.ts';
 
@@ -13,20 +14,20 @@ const RESULT_FILE = '.result.json';
 type Manifest = ReplyOf<'done'>['files'];
 type Part = Pick<ReplyOf<'part'>, 'file' | 'offset'>;
 
-/** Reads a file in parts, and gives its entry in the manifest. */
-async function measure(
+/** Sends a file in parts, and gives its entry in the manifest. */
+async function sendFile(
   folder: string,
   file: string,
-  onPart?: (part: Part, bytes: Buffer) => Promise<void>,
+  send: (part: Part, bytes: Buffer) => Promise<void>,
 ): Promise<Manifest[number]> {
   const hash = createHash('sha256');
   let offset = 0;
   for await (const bytes of createReadStream(join(folder, file), { highWaterMark: PART_BYTES })) {
-    await onPart?.({ file, offset }, bytes);
+    await send({ file, offset }, bytes);
     hash.update(bytes);
     offset += bytes.length;
   }
-  if (offset === 0) await onPart?.({ file, offset }, Buffer.alloc(0));
+  if (offset === 0) await send({ file, offset }, Buffer.alloc(0));
   return { file, bytes: offset, sha256: hash.digest('hex') };
 }
 
@@ -40,7 +41,7 @@ export async function sendProducts(
   const manifest: Manifest = [];
   for (const entry of await readdir(folder, { recursive: true, withFileTypes: true })) {
     const file = relative(folder, join(entry.parentPath, entry.name)).replaceAll(sep, '/');
-    if (entry.isFile()) manifest.push(await measure(folder, file, send));
+    if (entry.isFile()) manifest.push(await sendFile(folder, file, send));
   }
   return manifest;
 }
@@ -56,7 +57,7 @@ export async function receivePart(folder: string, { file, offset }: Part, bytes:
 /** The job's result, once every file has proved to be what the worker sent. */
 export async function unpackProducts(folder: string, manifest: Manifest): Promise<JobResult> {
   for (const { file, sha256 } of manifest) {
-    const received = await measure(folder, file).catch(() => undefined);
+    const received = await digestOf(join(folder, file)).catch(() => undefined);
     if (received?.sha256 !== sha256) throw new Error(`${file} did not arrive whole`);
   }
   const result = JSON.parse(await readFile(join(folder, RESULT_FILE), 'utf8'));

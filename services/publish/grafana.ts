@@ -7,15 +7,13 @@ import type { Condition } from '../monitor/health.ts';
 import { escapeMarkup } from '../products/pictures/markup.ts';
 import type { Bulletin } from '../store/bulletin.ts';
 import type { PublishConfig } from './config.ts';
-import { type Publisher, RefusedError, type Surroundings } from './publisher.ts';
+import { type Publisher, REFUSALS, RefusedError, type Surroundings } from './publisher.ts';
 import { type StationAlert, sendAlerts } from './station-alerts.ts';
 
 /** About 100 kB. */
 const ALERTS_AT_ONCE = 500;
 const INSTALL_SECONDS = 60;
 const LONGEST_WAIT_SECONDS = 30;
-/** The answers that find fault with the message itself. */
-const REFUSALS = [400, 413, 422];
 
 function installationOf(settings: GrafanaSettings, config: PublishConfig): Installation {
   const { publicUrl, host = '127.0.0.1', port = 8080, tokens = [] } = config;

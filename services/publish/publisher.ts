@@ -21,6 +21,9 @@ export interface Publisher extends Subscription {
   close?(): void;
 }
 
+/** The HTTP answers that find fault with the message itself, not with the subscriber or our credentials. */
+export const REFUSALS: readonly number[] = [400, 413, 422];
+
 /** The subscriber is there but will not take this one message, which must not hold up those behind it for ever. */
 export class RefusedError extends Error {
   override readonly name: string = 'RefusedError';

@@ -4,10 +4,7 @@ import { connect, isIP } from 'node:net';
 import { connect as connectTls } from 'node:tls';
 import { request } from '../formats/http.ts';
 import type { WebhookSettings } from './config.ts';
-import { type Publisher, RefusedError } from './publisher.ts';
-
-/** The answers that find fault with the message itself, not with the subscriber or our credentials. */
-const REFUSALS = [400, 413, 422];
+import { type Publisher, REFUSALS, RefusedError } from './publisher.ts';
 
 /** As the Standard Webhooks specification has it: HMAC-SHA256 of `id.timestamp.body`. */
 function signature(secret: string, id: string, timestamp: string, body: string): string {

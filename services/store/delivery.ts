@@ -48,7 +48,7 @@ export interface Outbox {
   onPending(listener: () => void): () => void;
 }
 
-/** Small JSON values that outlive a restart, such as a feed's ETag. Prefix keys with their owner's name. */
+/** Small JSON values that outlive a restart, such as the places last alerted. Prefix keys with their owner's name. */
 export interface SavedState {
   get<T>(key: string): T | undefined;
   set(key: string, value: unknown): void;

@@ -1,5 +1,6 @@
 import type { EventMessage } from '../formats/events/event-message.ts';
 import type { FaultModel } from '../formats/faults/fault-model.ts';
+import type { Stage } from '../jobs/forecast-job.ts';
 import type { Bulletin, BulletinContent, Mode, Origin, ProductFile } from './bulletin.ts';
 
 /** Times in records are epoch ms. */
@@ -70,7 +71,7 @@ export interface ForecastRecord {
   readonly id: string;
   readonly eventId: string;
   readonly revision: number;
-  readonly stage: 'regional' | 'basin' | 'fit' | 'sites' | 'ensemble';
+  readonly stage: Stage;
   /** The records that its source is fitted to, in seconds after the origin, and once it is done what came of that. */
   readonly fit?:
     | {

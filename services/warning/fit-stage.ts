@@ -3,7 +3,7 @@ import type { EventRecord, ForecastRecord } from '../store/records.ts';
 import type { Centre } from './centre.ts';
 import { rankOf } from './decision-table.ts';
 import { eventTime } from './new-event.ts';
-import { isUnfinished, queueStage } from './stages.ts';
+import { isUnfinished, queueStage, supersedeForecasts } from './stages.ts';
 
 const STAGE_ORDER = ['regional', 'basin', 'fit', 'sites', 'ensemble'];
 /** A job carries the records of this many buoys, the first that the wave reached: a few more than a fit uses. */
@@ -37,9 +37,7 @@ export function refit(centre: Centre, event: EventRecord): void {
 
 /** Floods the sites again from a finished fit, in place of any flood that has not started. */
 export function refloodSites(centre: Centre, fit: ForecastRecord): void {
-  const { forecasts } = centre.store;
-  for (const stale of forecasts.of(fit.eventId).filter(({ stage, status }) => stage === 'sites' && status === 'queued'))
-    forecasts.save({ ...stale, status: 'superseded', finished: Date.now() });
+  supersedeForecasts(centre, fit.eventId, Date.now(), ({ stage, status }) => stage === 'sites' && status === 'queued');
   queueStage(centre, fit, 'sites');
 }
 

@@ -7,7 +7,7 @@ export interface IncomingEvent extends EventMessage {
 }
 
 /** The result of `parseEvents` is one of these. Deletions among `skipped` are acted on. */
-export interface Incoming {
+interface Incoming {
   readonly events: readonly IncomingEvent[];
   readonly skipped?: readonly SkippedEvent[];
 }

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { causeOf } from '../formats/deadline.ts';
+import { recent } from '../formats/recent.ts';
 import type { EventRecord } from '../store/records.ts';
 import type { Centre } from './centre.ts';
 import { type Estimate, estimate } from './estimate.ts';
@@ -18,7 +19,7 @@ const ESTIMATES_KEPT = 16;
  */
 export class ReviewLoop {
   private readonly centre: Centre;
-  private readonly estimates = new Map<string, Estimate>();
+  private readonly estimates = recent<Estimate>(ESTIMATES_KEPT);
   /** Events whose last look failed, with when to try again. */
   private readonly failures = new Map<string, { retry: number; cause: string }>();
   private readonly unsubscribe: () => void;
@@ -87,7 +88,7 @@ export class ReviewLoop {
   private async look(id: string): Promise<void> {
     const { events, database } = this.centre.store;
     const before = database.transaction(() => this.playScript(events.get(id)!));
-    const found = await this.estimateOf(before);
+    const found = await this.estimates(JSON.stringify(before.origin), () => estimate(this.centre, before.origin));
     database.transaction(() => {
       const event = events.get(id)!;
       // If a revision came meanwhile, the event is still due and the next look takes it.
@@ -103,14 +104,5 @@ export class ReviewLoop {
     const rest = { ...event, script };
     this.centre.store.events.save(rest);
     return revise(this.centre, rest, message, { source: `replay ${event.replay}`, now }) ?? rest;
-  }
-
-  private async estimateOf({ origin }: EventRecord): Promise<Estimate> {
-    const key = JSON.stringify(origin);
-    const found = this.estimates.get(key) ?? (await estimate(this.centre, origin));
-    this.estimates.delete(key);
-    this.estimates.set(key, found);
-    if (this.estimates.size > ESTIMATES_KEPT) this.estimates.delete(this.estimates.keys().next().value!);
-    return found;
   }
 }

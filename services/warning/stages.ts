@@ -2,6 +2,7 @@ import type { ForecastJob, Stage } from '../jobs/forecast-job.ts';
 import type { Summary } from '../products/summary.ts';
 import type { EventRecord, ForecastRecord } from '../store/records.ts';
 import type { Centre } from './centre.ts';
+import { modePrefix } from './titles.ts';
 
 /** The quick forecast covers the coasts that have least time, on cells no finer than the bundled grid's. */
 const REGIONAL = { hours: 2, resolution: 5 };
@@ -14,8 +15,14 @@ export function isUnfinished({ status }: ForecastRecord): boolean {
   return status === 'queued' || status === 'running';
 }
 
-export function supersedeForecasts({ store: { forecasts } }: Centre, eventId: string, now: number): void {
-  for (const stale of forecasts.of(eventId).filter(isUnfinished))
+/** Ends those of an event's unfinished forecasts that are stale. */
+export function supersedeForecasts(
+  { store: { forecasts } }: Centre,
+  eventId: string,
+  now: number,
+  isStale: (forecast: ForecastRecord) => boolean = () => true,
+): void {
+  for (const stale of forecasts.of(eventId).filter(isUnfinished).filter(isStale))
     forecasts.save({ ...stale, status: 'superseded', finished: now });
 }
 
@@ -46,12 +53,10 @@ export function queueStage(
 
 /** An ensemble follows a basin forecast that has a tsunami. A fit to the buoys knows more, and ends it. */
 export function reviewEnsemble(centre: Centre, finished: ForecastRecord, { tsunamiExpected, fit }: Summary): void {
-  const { forecasts } = centre.store;
   if (finished.stage === 'basin' && centre.config.forecast.ensemble && tsunamiExpected)
     queueStage(centre, { ...finished, priority: finished.priority + ENSEMBLE_PRIORITY }, 'ensemble');
-  if (fit?.status !== 'fitted') return;
-  for (const stale of forecasts.of(finished.eventId).filter((each) => each.stage === 'ensemble' && isUnfinished(each)))
-    forecasts.save({ ...stale, status: 'superseded', finished: Date.now() });
+  if (fit?.status === 'fitted')
+    supersedeForecasts(centre, finished.eventId, Date.now(), ({ stage }) => stage === 'ensemble');
 }
 
 /** The ocean's stages. The regional one is left out where it would be the same as the basin's. */
@@ -77,7 +82,7 @@ export function jobOf(
   };
   return {
     ...{ formatVersion: 1, kind: 'forecast', id, stage },
-    banner: (mode === 'actual' ? '' : `${mode.toUpperCase()}: `) + (rerunOf ? 'RE-RUN: ' : ''),
+    banner: modePrefix(mode) + (rerunOf ? 'RE-RUN: ' : ''),
     earthquake: {
       id: eventId,
       place: origin.place,
@@ -99,7 +104,6 @@ export function jobOf(
       ...(stage === 'sites' && { config: config.sitesFile }),
       // A centre's own grid need not hold the made-up earthquake.
       ...(realm === 'self-test' && { bathymetry: undefined, resolution: Math.max(resolution, REGIONAL.resolution) }),
-
       levels: table.scale.name,
     },
   };
