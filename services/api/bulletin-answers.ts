@@ -30,6 +30,7 @@ const GROUNDS = {
   rule: z.object({ table: text, id: text, text }),
   change: text,
   ...{ origin: ORIGIN, revision: whole, forecastId: text.exactOptional(), remarks: text.exactOptional() },
+  earlierHeights: z.boolean().describe('Some heights are from a forecast of an earlier revision').exactOptional(),
 };
 const READING = z.object({
   ...{ name: text, kind: z.enum(['buoy', 'coast']), lon: figure, lat: figure },

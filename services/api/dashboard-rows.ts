@@ -2,10 +2,12 @@
 import { longitudeNear } from '../../solver/grid/geometry.ts';
 import { badge, threatBadge } from '../grafana/badges.ts';
 import type { Row } from '../grafana/tables.ts';
+import { formatUtc } from '../products/pictures/wording.ts';
 import type { EventRecord, ForecastRecord } from '../store/records.ts';
 import type { Centre } from '../warning/centre.ts';
 import { rankOf } from '../warning/decision-table.ts';
 import { eventTime } from '../warning/new-event.ts';
+import { eventTitle, modePrefix } from '../warning/titles.ts';
 import type { WaveformView } from './views.ts';
 
 const MOST_EVENTS = 500;
@@ -31,10 +33,8 @@ export function byUrgency({ store, table }: Centre): EventRecord[] {
   return store.events.page({ limit: MOST_EVENTS, significant: true }).events.sort((a, b) => urgency(b) - urgency(a));
 }
 
-export function titleOf({ mode, origin: { magnitude, place, time } }: EventRecord): string {
-  const prefix = mode === 'actual' ? '' : `${mode.toUpperCase()}: `;
-  const size = magnitude === undefined ? '' : `M ${magnitude.toFixed(1)} `;
-  return `${prefix}${size}${place}, ${time.slice(0, 16).replace('T', ' ')} UTC`;
+export function titleOf({ mode, origin }: EventRecord): string {
+  return `${modePrefix(mode)}${eventTitle(origin)}, ${formatUtc(origin.time)} UTC`;
 }
 
 export function levelBadge({ table }: Centre, { last }: EventRecord): string {
@@ -47,7 +47,7 @@ export function lastForecast({ store }: Centre, { id }: EventRecord): ForecastRe
   return store.forecasts.of(id).findLast(({ status }) => status === 'done');
 }
 
-function forecastBadge({ store }: Centre, { id }: EventRecord): string {
+function forecastBadge({ store }: Centre, { id, revision }: EventRecord): string {
   const forecasts = store.forecasts.of(id);
   const [shown, newest] = [forecasts.findLast(({ status }) => status === 'done'), forecasts.at(-1)];
   const next = { queued: 'is queued', running: 'is running', failed: 'FAILED', superseded: '', done: '' };
@@ -56,8 +56,8 @@ function forecastBadge({ store }: Centre, { id }: EventRecord): string {
     return badge(newest?.status === 'failed' ? 'red' : 'grey', state ? `The first forecast ${state}` : 'No forecast');
   const title = `Map and waveforms: ${shown.stage} forecast of revision ${shown.revision}`;
   const more = state ? `. The next ${state}` : '';
-  if (newest?.revision !== shown.revision) return badge('yellow', `OUT OF DATE. ${title}${more}`);
-  return badge(newest.status === 'failed' ? 'yellow' : 'grey', title + more);
+  if (shown.revision !== revision) return badge('yellow', `OUT OF DATE. ${title}${more}`);
+  return badge(newest?.status === 'failed' ? 'yellow' : 'grey', title + more);
 }
 
 /** What an officer must know before trusting the rest. */

@@ -46,6 +46,8 @@ export interface BulletinContent {
   /** The number of the event's revision that it rests on. */
   readonly revision: number;
   readonly forecastId?: string;
+  /** Some heights are from a forecast of an earlier revision, as none of this one has reached those places. */
+  readonly earlierHeights?: boolean;
   /** Highest level first, and within a level the earliest arrival. */
   readonly points: readonly ThreatPoint[];
   /** An officer's own words. */
@@ -53,7 +55,7 @@ export interface BulletinContent {
 }
 
 /** The highest crest that a gauge has measured, m above the tide. Times are UTC, ISO 8601. */
-export interface GaugeReading {
+interface GaugeReading {
   readonly name: string;
   readonly kind: 'buoy' | 'coast';
   readonly lon: number;

@@ -111,6 +111,8 @@ function weigh(
   const evidence = gatherEvidence(table, estimate.points, rows, origin.time);
   const { wanted, raised } = weighLevels(table, { inForce, evidence, lowered, withdrawn });
 
+  const hasEarlierHeight = ({ name, height }: ThreatPoint): boolean =>
+    height !== undefined && evidence.get(name)?.point.height === undefined;
   const contentOf = (points: readonly ThreatPoint[]): BulletinContent => ({
     kind: points.length > 0 ? 'threat' : inForce.length > 0 ? 'cancellation' : 'information',
     cause: !last ? 'earthquake' : revised ? 'revision' : 'forecast',
@@ -119,6 +121,7 @@ function weigh(
         ? { table: table.name, id: estimate.rule.id, text: describeRule(estimate.rule) }
         : standardRule(centre, estimate.rule ? 'forecast' : 'below'),
     ...{ origin, revision, points, ...(done.length > 0 && { forecastId: done.at(-1)!.id }) },
+    ...(points.some(hasEarlierHeight) && { earlierHeights: true }),
   });
   // The highest wave may come after a quick forecast ends, so nothing is lowered while a longer one is to come.
   const longerToCome = forecasts.some(
@@ -173,7 +176,7 @@ function keepPromises(centre: Centre, present: EventRecord, occasion: Occasion):
     event = propose(centre, event, final, true, occasion);
   }
   if (!event.last?.nextDue || Date.parse(event.last.nextDue) > now) return event;
-  const { rule, forecastId, points, ...said } = centre.store.bulletins.get(event.last.identifier)!;
+  const { rule, forecastId, earlierHeights, points, ...said } = centre.store.bulletins.get(event.last.identifier)!;
   const again: BulletinContent = {
     kind: 'threat',
     cause: 'follow-up',
@@ -182,6 +185,7 @@ function keepPromises(centre: Centre, present: EventRecord, occasion: Occasion):
     revision: said.revision,
     points,
     ...(forecastId && { forecastId }),
+    ...(earlierHeights && { earlierHeights }),
   };
   if (!centre.config.decisions.holdAll) return issue(centre, event, again, occasion);
   return event.draft ? event : hold(centre, event, again, now);

@@ -6,6 +6,7 @@ import type { DecisionTable, Level } from './decision-table.ts';
 import { levelChanges } from './levels.ts';
 import { readingsText } from './readings.ts';
 import { fill } from './templates.ts';
+import { eventTitle, modePrefix } from './titles.ts';
 
 /** A bulletin before its two renderings. */
 export type Unrendered = Omit<Bulletin, 'text' | 'cap'>;
@@ -42,17 +43,13 @@ function regionsOf(points: readonly ThreatPoint[]): string[] {
   return [...new Set(points.map(({ country, name }) => country ?? name))];
 }
 
-function titleOf({ magnitude, place }: Origin): string {
-  return magnitude === undefined ? place : `M ${magnitude.toFixed(1)} ${place}`;
-}
-
 export function headlineOf(table: DecisionTable, mode: Mode, { kind, origin, points }: BulletinContent): string {
-  const banner = mode === 'actual' ? '' : `${mode.toUpperCase()}: `;
-  if (kind !== 'threat') return `${banner}${TITLES[kind]} - ${titleOf(origin)}`;
+  const banner = modePrefix(mode);
+  if (kind !== 'threat') return `${banner}${TITLES[kind]} - ${eventTitle(origin)}`;
   const top = byLevel(table, points)[0]!;
   const regions = regionsOf(top.points);
   const more = regions.length > COUNTRIES_IN_HEADLINE ? ` and ${regions.length - COUNTRIES_IN_HEADLINE} more` : '';
-  return `${banner}${top.level.title} for ${regions.slice(0, COUNTRIES_IN_HEADLINE).join(', ')}${more} - ${titleOf(origin)}`;
+  return `${banner}${top.level.title} for ${regions.slice(0, COUNTRIES_IN_HEADLINE).join(', ')}${more} - ${eventTitle(origin)}`;
 }
 
 export function changeOf(
@@ -77,7 +74,7 @@ export function changeOf(
     .join(' ');
 }
 
-export function evaluationOf({ kind, cause, rule, points, forecastId }: BulletinContent): string {
+export function evaluationOf({ kind, cause, rule, points, forecastId, earlierHeights }: BulletinContent): string {
   if (kind === 'final') return 'The tsunami threat from this event has now largely passed.';
   if (cause === 'deletion') return 'The reporting agency has withdrawn this earthquake.';
   if (rule.id === 'officer')
@@ -93,6 +90,7 @@ export function evaluationOf({ kind, cause, rule, points, forecastId }: Bulletin
     !forecastId &&
       points.some(({ height }) => height !== undefined) &&
       'Heights are from the forecast made before this revision.',
+    forecastId && earlierHeights && 'Some heights are still from the forecast made before the last revision.',
     points.some(({ held }) => held) &&
       'Some levels are higher than the newest data suggest, and stand until they are reviewed.',
     'A coast that is not listed may yet be added.',

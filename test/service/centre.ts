@@ -47,11 +47,12 @@ export async function openCentre(context: TestContext, settings: z.input<typeof 
       await look();
       return accepted!;
     },
-    /** Finishes the next forecast. Each place has a level, or a status and a level; any other is not reached. */
+    /** Finishes the next forecast. Each place has a level, and perhaps a status and a height; any other is not reached. */
     async finish(places: Record<string, string>) {
       const stations = Object.entries(places).map(([name, finding]) => {
-        const [level, status = 'forecast'] = finding.split(' ');
-        return { name, lon: -70, lat: -20, kind: 'coast', status, level, note: '' } as StationRow;
+        const [level, status = 'forecast', height] = finding.split(' ');
+        const coastal = height && Number(height);
+        return { name, lon: -70, lat: -20, kind: 'coast', status, level, coastal, note: '' } as StationRow;
       });
       const summary = { verdict: '', assumptions: [], warnings: [] } as unknown as Summary;
       store.database.transaction(() =>

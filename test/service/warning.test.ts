@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { statusRow } from '../../services/api/dashboard-rows.ts';
 import { parseEvents } from '../../services/formats/events/parse-events.ts';
 import { correctEarthquake } from '../../services/warning/earthquake-acts.ts';
 import { occasionOf } from '../../services/warning/new-event.ts';
@@ -154,6 +155,33 @@ describe('levels', () => {
     await hear(local({ updated: 2, mag: 7.3 }));
     await finish({ Iquique: 'low arriving' });
     expect(levels(id)).toMatchObject({ Iquique: 'high', Callao: 'high', Arica: 'low', Tocopilla: 'threat' });
+  });
+
+  test('a bulletin says so while any of its heights is from before a revision', async (context) => {
+    const { hear, finish, look, store } = await openCentre(context);
+    const { id } = await hear(local({ updated: 1 }));
+    const text = () => store.bulletins.of(id).at(-1)!.text.replace(/\s+/g, ' ');
+    await finish({ Iquique: 'low forecast 0.5' });
+    await finish({ Iquique: 'low forecast 0.5', Callao: 'low forecast 0.4' });
+    expect(text()).not.toContain('forecast made before');
+    await hear(local({ updated: 2, mag: 7.5 }));
+    expect(text()).toContain('Heights are from the forecast made before');
+    // The regional forecast does not reach Callao.
+    await finish({ Iquique: 'high forecast 3.5' });
+    expect(text()).toMatch(/Some heights are still from the forecast made before.*Callao[^m]* 0\.4 m/);
+    await look(1.1 * HOUR);
+    expect(text()).toMatch(/has not changed.*Some heights are still from/);
+    await finish({ Iquique: 'high forecast 3.5', Callao: 'low forecast 0.9' });
+    expect(text()).not.toContain('forecast made before');
+  });
+
+  test('a dashboard marks a forecast out of date even after a revision that gets none of its own', async (context) => {
+    const { hear, finish, store, centre } = await openCentre(context, { forecast: { hours: 1 } });
+    const { id } = await hear(local({ updated: 1 }));
+    await finish({ Iquique: 'high' });
+    expect(statusRow(centre, store.events.get(id)).forecast).toMatch(/^grey/);
+    await hear(local({ updated: 2, mag: 5.4 }));
+    expect(statusRow(centre, store.events.get(id)).forecast).toMatch(/^yellow: OUT OF DATE/);
   });
 
   test('a revision far down drafts a cancellation, which a revision back up takes away', async (context) => {
