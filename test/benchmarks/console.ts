@@ -5,53 +5,24 @@
  *
  * The 100 consoles are clients that make the page's requests and draw nothing. It exits with 1 if a target is missed.
  */
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { Agent, createServer, get } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { availableParallelism, loadavg, tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { Agent, get } from 'node:http';
+import { availableParallelism, loadavg } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { launchChromium } from '../console/chromium.ts';
+import { startBuiltService } from './built-service.ts';
 
-const COMMAND = resolve(import.meta.dirname, '../../dist/services/cli/main.js');
 const REPEATS = 5;
 const load = loadavg()[0]!;
 
-const hook = createServer((request, response) =>
-  request.resume().on('end', () => response.end(() => hook.emit('heard'))),
-);
-await once(hook.listen(0, '127.0.0.1'), 'listening');
-
-const folder = mkdtempSync(join(tmpdir(), 'inamura-bench-'));
-const [config, stations] = [join(folder, 'config.json'), join(folder, 'stations.csv')];
 const places = Array.from(
   { length: 5000 },
   (_, k) => `Place ${k},${141.9 + (k % 10) / 50},${38.9 + k / 4000},Land ${k % 40}`,
 );
-writeFileSync(stations, `name,lon,lat,country\n${places.join('\n')}\n`);
-const webhooks = [{ url: `http://127.0.0.1:${(hook.address() as AddressInfo).port}` }];
-writeFileSync(
-  config,
-  JSON.stringify({ log: 'warn', selfTest: false, webhooks, forecast: { hours: 3, resolution: 10, stations } }),
+const { url, hook, post, metric, stop } = await startBuiltService(
+  { selfTest: false, forecast: { hours: 3, resolution: 10, stations: 'stations.csv' } },
+  { 'stations.csv': `name,lon,lat,country\n${places.join('\n')}\n` },
 );
-const service = spawn(
-  process.execPath,
-  [COMMAND, 'serve', '--json', '--port', '0', '--config', config, '--data', join(folder, 'data')],
-  {
-    env: { ...process.env, INAMURA_TOKEN: 'benchmark' },
-    stdio: ['ignore', 'pipe', 'inherit'],
-  },
-);
-const { url } = JSON.parse(String((await once(service.stdout, 'data'))[0]));
-
-async function post(path: string, body: object) {
-  const init = { method: 'POST', headers: { authorization: 'Bearer benchmark' }, body: JSON.stringify(body) };
-  const response = await fetch(url + path, init);
-  if (!response.ok) throw new Error(await response.text());
-  return response.json();
-}
 
 const rows: { measure: string; median: number; worst: number; target: number; serviceCpu: number; pageCpu: number }[] =
   [];
@@ -59,11 +30,7 @@ let pageSeconds = async () => 0;
 
 /** Processor time in ms, of the service and of the page's main thread. Other work on the machine hardly changes it. */
 async function processorTimes() {
-  const metrics = await (await fetch(`${url}/metrics`)).text();
-  return {
-    service: 1000 * Number(/^process_cpu_seconds_total (.*)/m.exec(metrics)![1]),
-    page: 1000 * (await pageSeconds()),
-  };
+  return { service: 1000 * (await metric('process_cpu_seconds_total')), page: 1000 * (await pageSeconds()) };
 }
 
 /** Milliseconds. The worst run is held to the target. */
@@ -113,7 +80,6 @@ function openClient(agent: Agent, eventId: string) {
 
 const browser = await launchChromium();
 const agent = new Agent({ keepAlive: true });
-process.on('exit', () => service.kill());
 try {
   const features = Array.from({ length: 999 }, (_, k) => ({
     ...{
@@ -191,10 +157,7 @@ try {
 } finally {
   await browser.close();
   agent.destroy();
-  service.kill();
-  await once(service, 'close');
-  hook.close();
-  rmSync(folder, { recursive: true });
+  await stop();
 }
 console.table(rows);
 console.log(`Milliseconds, on ${availableParallelism()} cores, with a load of ${load.toFixed(1)} at the start.`);

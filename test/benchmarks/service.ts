@@ -5,39 +5,15 @@
  *
  * Times run from the start of the POST to the webhook having the bulletin. It exits with 1 if a target is missed.
  */
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { availableParallelism, loadavg, tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { availableParallelism, loadavg } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { startBuiltService } from './built-service.ts';
 
-const COMMAND = resolve(import.meta.dirname, '../../dist/services/cli/main.js');
-const headers = { authorization: 'Bearer benchmark' };
 const load = loadavg()[0]!;
-
+const service = await startBuiltService();
+const { url, metric } = service;
 const heard: { at: number; cap: string }[] = [];
-const hook = createServer(async (request, response) => {
-  const cap = Buffer.concat(await request.toArray()).toString();
-  heard.push({ at: performance.now(), cap });
-  response.end();
-});
-await once(hook.listen(0, '127.0.0.1'), 'listening');
-
-const folder = mkdtempSync(join(tmpdir(), 'inamura-bench-'));
-const config = join(folder, 'config.yaml');
-writeFileSync(config, `log: warn\nwebhooks: [{ url: "http://127.0.0.1:${(hook.address() as AddressInfo).port}" }]\n`);
-const service = spawn(
-  process.execPath,
-  [COMMAND, 'serve', '--json', '--port', '0', '--config', config, '--data', join(folder, 'data')],
-  {
-    env: { ...process.env, INAMURA_TOKEN: 'benchmark' },
-    stdio: ['ignore', 'pipe', 'inherit'],
-  },
-);
-const { url } = JSON.parse(String((await once(service.stdout, 'data'))[0]));
+service.hook.on('heard', (cap) => heard.push({ at: performance.now(), cap }));
 
 let serial = 0;
 function quake(mag: number, lon: number, lat: number) {
@@ -52,8 +28,7 @@ function quake(mag: number, lon: number, lat: number) {
 const small = () => quake(2 + (serial % 30) / 10, (serial % 350) - 175, (serial % 120) - 60);
 
 async function post(message: object): Promise<string> {
-  const response = await fetch(`${url}/api/events`, { method: 'POST', headers, body: JSON.stringify(message) });
-  return (await response.json()).events[0].id;
+  return (await service.post('/api/events', message)).events[0].id;
 }
 
 /** Posts small earthquakes one to a request, 50 requests at a time. */
@@ -80,10 +55,6 @@ async function announce(message: object) {
   const seconds = async (text = '') =>
     ((await until(() => heard.find(({ cap }) => cap.includes(id) && cap.includes(text)))).at - start) / 1000;
   return { id, seconds };
-}
-
-async function metric(name: string) {
-  return Number(new RegExp(`^${name} (.*)`, 'm').exec(await (await fetch(`${url}/metrics`)).text())![1]);
 }
 
 const rows: { measure: string; value: number; target: number }[] = [];
@@ -128,10 +99,7 @@ try {
   record(`Bulletin 1, with ${open.length} streams open, s`, await (await announce(quake(8, 160.3, 52.5))).seconds(), 1);
   pages.abort();
 } finally {
-  service.kill();
-  await once(service, 'close');
-  hook.close();
-  rmSync(folder, { recursive: true });
+  await service.stop();
 }
 console.table(rows);
 console.log(`${availableParallelism()} cores, with a load of ${load.toFixed(1)} at the start.`);
