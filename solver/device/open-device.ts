@@ -2,9 +2,7 @@ import { availableParallelism } from 'node:os';
 import { InputError } from '../errors.ts';
 import { type CpuLimits, cpuDevice, INSTRUCTION_SETS } from './cpu/cpu-device.ts';
 import type { Device } from './device.ts';
-import { referenceDevice } from './reference.ts';
 import { findAdapter, mayHaveGpu } from './webgpu/adapter.ts';
-import { openWebGpuDevice } from './webgpu/webgpu-device.ts';
 
 interface DeviceChoice {
   readonly backend: 'auto' | Device['backend'];
@@ -23,9 +21,9 @@ function widestInstructions(): CpuLimits['widest'] {
 /** `auto` takes a hardware GPU if there is one, and otherwise the CPU, which is far faster than a software adapter. */
 export async function openDevice({ backend, threads = availableParallelism() }: DeviceChoice): Promise<Device> {
   const cpu = (): Device => cpuDevice(threads, { widest: widestInstructions() });
-  if (backend === 'reference') return referenceDevice;
+  if (backend === 'reference') return (await import('./reference.ts')).referenceDevice;
   if (backend === 'cpu' || (backend === 'auto' && !mayHaveGpu())) return cpu();
-  const found = await findAdapter();
+  const [found, { openWebGpuDevice }] = await Promise.all([findAdapter(), import('./webgpu/webgpu-device.ts')]);
   if (backend === 'auto') {
     if (!found.available || found.software) return cpu();
     return openWebGpuDevice(found).catch(() => cpu());

@@ -1,5 +1,5 @@
 import type { Geometry } from '../grid/geometry.ts';
-import { alongAxis, Layout, origins, type PerAxis, perAxis } from '../grid/layout.ts';
+import { alongAxis, type Layout, origins, type PerAxis, perAxis } from '../grid/layout.ts';
 import { metricsOf } from '../grid/metrics.ts';
 import type { Bound, View } from '../kernel/binding.ts';
 import type { LayeredFaces } from '../physics/dispersion/layers.ts';
@@ -21,8 +21,8 @@ export class PressureGrid {
   readonly pressure: View[];
   readonly faces: PerAxis<Bound<LayeredFaces>>;
 
-  constructor(geometry: Geometry, periodic: PerAxis<boolean>, layers: readonly number[], finest: boolean) {
-    const layout = new Layout(geometry.columns, geometry.rows, periodic);
+  constructor(geometry: Geometry, layout: Layout, layers: readonly number[]) {
+    const finest = layout.family.halvings === 0;
     const metrics = metricsOf(geometry, layout, false);
     this.geometry = geometry;
     this.layout = layout;
@@ -59,19 +59,10 @@ export class PressureGrid {
   }
 
   coarser(): PressureGrid {
-    const { dx, dy, columns, rows } = this.geometry;
+    const { dx, dy, rows } = this.geometry;
+    const layout = this.layout.halved();
     // A lone row keeps its latitude, which doubling it again and again would carry past the pole.
-    const geometry = {
-      ...this.geometry,
-      dx: 2 * dx,
-      dy: rows > 1 ? 2 * dy : dy,
-      columns: Math.ceil(columns / 2),
-      rows: Math.ceil(rows / 2),
-    };
-    const periodic = {
-      x: this.layout.periodic.x && geometry.columns > 1,
-      y: this.layout.periodic.y && geometry.rows > 1,
-    };
-    return new PressureGrid(geometry, periodic, this.layers, false);
+    const cells = { dx: 2 * dx, dy: rows > 1 ? 2 * dy : dy, columns: layout.columns, rows: layout.rows };
+    return new PressureGrid({ ...this.geometry, ...cells }, layout, this.layers);
   }
 }

@@ -100,7 +100,7 @@ export function projectionPasses(host: HostFlow, dispersion: Dispersion, greates
   const { motion } = host;
   const { dt, kick, value } = uniform;
   const closure = CLOSURES[dispersion];
-  const grid = new PressureGrid(host.start.model.geometry, host.layout.periodic, closure.layers, true);
+  const grid = new PressureGrid(host.start.model.geometry, host.layout.twin(), closure.layers);
   const { layout } = grid;
   const multigrid = multigridOn(grid, greatestDepth);
   const solved = layout.field('solved');

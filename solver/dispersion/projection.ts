@@ -2,7 +2,7 @@ import { GRAVITY } from '../constants.ts';
 import type { Call } from '../device/device.ts';
 import { type Pass, type SurveyPass, surveyPass } from '../device/pass.ts';
 import type { Layout } from '../grid/layout.ts';
-import { everyStep, type Routine, type Step } from '../grid/scheme.ts';
+import { everyStep, type Routine, type Start, type Step } from '../grid/scheme.ts';
 import type { Values, View } from '../kernel/binding.ts';
 import type { Dispersion } from '../model.ts';
 import type { PressureReport } from '../result.ts';
@@ -28,6 +28,12 @@ function highestOf(values: Values): number {
   return highest;
 }
 
+function greatestDepthOf({ bed, surface, model }: Start): number {
+  let greatest = model.dryDepth;
+  for (let cell = 0; cell < bed.length; cell++) greatest = Math.max(greatest, surface[cell]! - bed[cell]!);
+  return greatest;
+}
+
 /**
  * One grid's non-hydrostatic pressure. Each solve starts from the last pressure and takes a fixed number of cycles, so
  * nothing is read back within a batch. The device keeps the worst residual of every step, and that sets the number of
@@ -51,8 +57,8 @@ export class Projection implements Routine {
   readonly #record = { steps: 0, cycles: 0, mostCycles: 0, worstResidual: 0, largestDemand: 0 };
 
   constructor(host: HostFlow, dispersion: Dispersion) {
-    const { bed, surface, model } = host.start;
-    this.greatestDepth = bed.reduce((most, height, cell) => Math.max(most, surface[cell]! - height), model.dryDepth);
+    const { model } = host.start;
+    this.greatestDepth = greatestDepthOf(host.start);
     this.#leastDepth = leastDispersiveDepth(model);
     // Breaking starts without warning, and changes the pressure in a single step.
     this.#leastCycles = model.breaking ? 2 : 1;

@@ -30,6 +30,11 @@ export function origins(fields: readonly View[]): Place[] {
   return fields.map(({ origin }) => origin);
 }
 
+interface Family {
+  readonly head: Layout;
+  readonly halvings: number;
+}
+
 /**
  * How one grid's fields lie in memory: row by row, each starting on a tile boundary, inside a halo of ghost cells.
  * A face value is stored with the cell to its west or south, so the grid's own west and south faces are ghosts.
@@ -43,8 +48,11 @@ export class Layout {
   readonly origin: number;
   readonly tileColumns: number;
   readonly tileRows: number;
+  /** The grid whose ground this one covers, which is itself unless it is a twin or was halved, and how often it was. */
+  readonly family: Family;
 
-  constructor(columns: number, rows: number, periodic: PerAxis<boolean> = { x: false, y: false }) {
+  constructor(columns: number, rows: number, periodic: PerAxis<boolean> = { x: false, y: false }, family?: Family) {
+    this.family = family ?? { head: this, halvings: 0 };
     this.columns = columns;
     this.rows = rows;
     this.periodic = periodic;
@@ -60,6 +68,18 @@ export class Layout {
 
   position(column: number, row: number): number {
     return this.origin + row * this.stride + column;
+  }
+
+  /** The same cells, with their own set of awake tiles. */
+  twin(): Layout {
+    return new Layout(this.columns, this.rows, this.periodic, this.family);
+  }
+
+  /** The same ground in cells of twice the side. An axis that is down to one cell is no longer periodic. */
+  halved(): Layout {
+    const [columns, rows] = [Math.ceil(this.columns / 2), Math.ceil(this.rows / 2)];
+    const periodic = { x: this.periodic.x && columns > 1, y: this.periodic.y && rows > 1 };
+    return new Layout(columns, rows, periodic, { ...this.family, halvings: this.family.halvings + 1 });
   }
 
   /** How a pass over a grid of half (`scale` 2) or twice (`scale` ½) as many cells a side reads this one's fields. */

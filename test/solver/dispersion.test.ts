@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest';
 import { steadySolitaryWave } from '../../services/validation/setup/solitary-wave.ts';
+import { openDevice } from '../../solver/device/open-device.ts';
 import { InputError } from '../../solver/errors.ts';
+import { smoothPressure } from '../../solver/physics/dispersion/pressure-solve.ts';
+import { simulate } from '../../solver/simulate.ts';
 import { finalState, flume, gridOf, modelOf, OPEN, plane, run } from './support.ts';
 
 test('the cycles in a step stay few when cells are far finer than the depth', async () => {
@@ -26,6 +29,28 @@ test('the solve converges beside hydrostatic cells, wherever they fall on the co
     const { pressure } = (await run(modelOf([grid], 0.6, { boundaries: { west: OPEN, east: OPEN } }))).grids[0];
     expect(pressure.worstResidual).toBeLessThan(3 * pressure.tolerance);
   }
+});
+
+test('a pressure solve that makes no progress stops the run', async () => {
+  const device = await openDevice({ backend: 'cpu', threads: 1 });
+  const load = async (passes) => {
+    const program = await device.load(passes);
+    const run = program.run.bind(program);
+    program.run = (calls, read) =>
+      run(
+        calls.filter(({ pass }) => pass.kernel !== smoothPressure),
+        read,
+      );
+    return program;
+  };
+  const grid = gridOf(flume(0, 20, 0.1), {
+    bed: () => -1,
+    surface: (x) => 0.01 * Math.cos(x),
+    dispersion: 'one-layer',
+  });
+  await expect(simulate(modelOf([grid], 20), { ...device, load })).rejects.toThrow(
+    /grid "main" .* the pressure solve did not converge/,
+  );
 });
 
 test.for([

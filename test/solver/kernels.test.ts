@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { Scheduler } from '../../solver/device/cpu/schedule.ts';
 import { CellList, kernelPass, surveyPass } from '../../solver/device/pass.ts';
 import { referenceDevice } from '../../solver/device/reference.ts';
 import { Layout, TILE } from '../../solver/grid/layout.ts';
@@ -130,27 +131,54 @@ function smoothing(columns, rows) {
   const layout = new Layout(columns, rows);
   const [a, b] = [noise(layout, 1), layout.field('b')];
   const pair = [kernelPass(layout, SMOOTH, { a }, b), kernelPass(layout, SMOOTH, { a: b }, a)];
-  return { a, pair, passes: Array.from({ length: 12 }, () => pair).flat() };
+  return { a, passes: Array.from({ length: 12 }, () => pair).flat() };
 }
 
-test('however the rows are split among threads, chained passes give the same bits as one at a time', {
-  timeout: 30_000,
-}, async (context) => {
-  const sizes = fc.record({
-    columns: fc.integer({ min: 100, max: 600 }),
-    rows: fc.integer({ min: 20, max: 300 }),
-    threads: fc.integer({ min: 1, max: 5 }),
-  });
-  const property = fc.asyncProperty(sizes, async ({ columns, rows, threads }) => {
-    const { a, pair, passes } = smoothing(columns, rows);
-    const program = await (await openNamed(context, 'AVX-512')).load(pair);
-    for (const pass of passes) await program.run([{ pass, uniforms: {} }], []);
-    const [expected] = await program.run([], [a.array]);
-    await program.close();
-    const [actual] = await compute(await openNamed(context, 'AVX-512', threads), passes, [a.array]);
-    expect(largestGap(actual, expected)).toBe(0);
-  });
-  await fc.assert(property, { seed: 1854, numRuns: 12 });
+/** Down to a grid of a quarter the rows and up again, as a multigrid's cycle goes, through a twin of the first. */
+function cycling(columns, rows) {
+  const fine = new Layout(columns, rows);
+  const [twin, middle] = [fine.twin(), fine.halved()];
+  const coarse = middle.halved();
+  const [a, b, c, d, e] = [noise(fine, 1), twin.field('b'), middle.field('c'), coarse.field('d'), middle.field('e')];
+  const cycle = [
+    kernelPass(twin, SMOOTH, { a }, b),
+    kernelPass(middle, SMOOTH, { a: b.anchored(twin.rescaled(2)) }, c),
+    kernelPass(coarse, SMOOTH, { a: c.anchored(middle.rescaled(2)) }, d),
+    kernelPass(middle, SMOOTH, { a: d.anchored(coarse.rescaled(0.5)) }, e),
+    kernelPass(fine, SMOOTH, { a: e.anchored(middle.rescaled(0.5)) }, a),
+  ];
+  return { a, passes: Array.from({ length: 4 }, () => cycle).flat() };
+}
+
+test.for([
+  ['chained passes', smoothing, { min: 20, max: 300 }],
+  ['passes over halved grids', cycling, { min: 100, max: 1500 }],
+])(
+  'however the rows are split among threads, %s give the same bits as one at a time',
+  { timeout: 30_000 },
+  async ([, make, range], context) => {
+    const sizes = fc.record({
+      columns: fc.integer({ min: 100, max: 600 }),
+      rows: fc.integer(range),
+      threads: fc.integer({ min: 1, max: 5 }),
+    });
+    const property = fc.asyncProperty(sizes, async ({ columns, rows, threads }) => {
+      const { a, passes } = make(columns, rows);
+      const program = await (await openNamed(context, 'AVX-512')).load([...new Set(passes)]);
+      for (const pass of passes) await program.run([{ pass, uniforms: {} }], []);
+      const [expected] = await program.run([], [a.array]);
+      await program.close();
+      const [actual] = await compute(await openNamed(context, 'AVX-512', threads), passes, [a.array]);
+      expect(largestGap(actual, expected)).toBe(0);
+    });
+    await fc.assert(property, { seed: 1854, numRuns: 12 });
+  },
+);
+
+test('a sweep goes on through the halved grids of its family', () => {
+  const { passes } = cycling(500, 2000);
+  const [first] = new Scheduler([...new Set(passes)], 1).sweeps(passes.map((pass) => ({ pass, uniforms: {} })));
+  expect(first.stages.map(({ halvings }) => halvings).slice(0, 6)).toEqual([0, 1, 2, 1, 0, 0]);
 });
 
 test.for(Object.keys(CPU_LIMITS))(

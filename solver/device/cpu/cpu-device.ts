@@ -1,17 +1,16 @@
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import type { Layout } from '../../grid/layout.ts';
-import { type DeviceArray, UNIFORMS, type Values } from '../../kernel/binding.ts';
+import type { DeviceArray, Values } from '../../kernel/binding.ts';
 import type { Call, Device, Program } from '../device.ts';
 import { checkCall, checkPasses } from '../extent.ts';
 import type { Pass } from '../pass.ts';
+import { type Board, MOST_STAGES, newBoard, publish } from './board.ts';
 import type { Compiled, Engine } from './engine.ts';
 import { MemoryMap, SharedMemory } from './memory.ts';
 import { nativeHost } from './native-host.ts';
-import { type Schedule, Scheduler } from './schedule.ts';
-import { type Board, dismiss, runTasks, waitFor, workerSource } from './task-loop.ts';
-import { compileWasm, LARGEST_MEMORY } from './wasm-engine.ts';
-import { compileWindowed } from './windowed-engine.ts';
+import { Scheduler } from './schedule.ts';
+import { dismiss, runTasks, waitFor, workerSource } from './task-loop.ts';
 import { compileX86 } from './x86-engine.ts';
 
 export const INSTRUCTION_SETS = { avx512: 'AVX-512', avx2: 'AVX2', wasm: 'WebAssembly SIMD' } as const;
@@ -23,21 +22,7 @@ export interface CpuLimits {
   readonly addressable?: number;
 }
 
-const MOST_CALLS = 2048;
-
-function newBoard(threads: number): Board {
-  const words = (count: number): Int32Array => new Int32Array(new SharedArrayBuffer(4 * count));
-  const counter = (): Int32Array => words(32);
-  return {
-    published: counter(),
-    claimed: counter(),
-    finished: counter(),
-    failed: counter(),
-    tasks: words(7 * MOST_CALLS * 8 * threads),
-    stages: words(5 * MOST_CALLS),
-    uniforms: new Float32Array(words(UNIFORMS.length * MOST_CALLS).buffer),
-  };
-}
+const LARGE_PROGRAM = 2 ** 24;
 
 /** Compiled passes on threads that share one memory. The calling thread is one of them. */
 class CpuProgram implements Program {
@@ -52,12 +37,19 @@ class CpuProgram implements Program {
   #closed = false;
 
   constructor(passes: readonly Pass[], map: MemoryMap, compiled: Compiled, threads: number) {
-    this.#memory = new SharedMemory(passes, map, compiled.storage);
     this.#compiled = compiled;
     this.#engine = compiled.open(compiled.shared as never);
     this.#scheduler = new Scheduler(passes, threads);
     this.#board = newBoard(threads);
     this.#threads = threads;
+    // The workers of a large program start up while this thread fills the arrays.
+    if (map.bytes > LARGE_PROGRAM) this.#startWorkers();
+    try {
+      this.#memory = new SharedMemory(passes, map, compiled.storage);
+    } catch (error) {
+      void this.close();
+      throw error;
+    }
   }
 
   setAwake(layout: Layout, awake: Uint8Array): void {
@@ -72,9 +64,8 @@ class CpuProgram implements Program {
   async run(calls: readonly Call[], read: readonly DeviceArray[]): Promise<Values[]> {
     if (this.#closed) throw new Error('The program was closed.');
     for (const call of calls) checkCall(call);
-    for (let start = 0; start < calls.length; start += MOST_CALLS) {
-      this.#execute(this.#scheduler.plan(calls.slice(start, start + MOST_CALLS)));
-    }
+    for (let start = 0; start < calls.length; start += MOST_STAGES)
+      this.#execute(calls.slice(start, start + MOST_STAGES));
     // Lets the process see signals and write its progress.
     await setImmediate();
     return read.map((array) => this.#memory.values(array));
@@ -89,24 +80,21 @@ class CpuProgram implements Program {
     this.#compiled.release?.();
   }
 
-  #execute({ stages, tasks }: Schedule): void {
+  /** Each sweep is published as soon as it is planned, so the workers compute while this thread plans the rest. */
+  #execute(calls: readonly Call[]): void {
     const board = this.#board;
     const before = Atomics.load(board.published, 0);
-    for (const [stage, { pass, rows, south, north, cold, uniforms }] of stages.entries()) {
-      board.stages.set([pass, rows, south, north, Number(cold)], 5 * stage);
-      for (const [slot, name] of UNIFORMS.entries())
-        board.uniforms[UNIFORMS.length * stage + slot] = uniforms[name] ?? 0;
+    let first = 0;
+    for (const sweep of this.#scheduler.sweeps(calls)) {
+      if (sweep.ends.length > 1) this.#startWorkers();
+      publish(board, sweep, first);
+      first += sweep.stages.length;
     }
-    for (const [task, { after, first, end, from, to, behind }] of tasks.entries()) {
-      board.tasks.set([before + after, first, end, from, to, behind], (7 * (before + task)) % board.tasks.length);
-    }
-    if (tasks.some(({ behind }) => behind > 0)) this.#startWorkers();
-    Atomics.store(board.published, 0, before + tasks.length);
-    Atomics.notify(board.published, 0);
-    this.counts.calls += stages.length;
-    this.counts.tasks += tasks.length;
-    this.counts.workerTasks += tasks.length - runTasks(board, this.#engine);
-    waitFor(board.finished, before + tasks.length);
+    const tasks = Atomics.load(board.published, 0) - before;
+    this.counts.calls += calls.length;
+    this.counts.tasks += tasks;
+    this.counts.workerTasks += tasks - runTasks(board, this.#engine);
+    waitFor(board, 'finished', before + tasks);
     if (Atomics.load(board.failed, 0)) throw new Error('A solver thread failed in a kernel.');
   }
 
@@ -133,7 +121,9 @@ export function cpuDevice(threads: number, { widest = 'avx512', addressable }: C
       process.emitWarning(`The solver is using WebAssembly, as machine code failed: ${(error as Error).message}`);
       host = undefined;
     }
-    return (map.bytes <= (addressable ?? LARGEST_MEMORY) ? compileWasm : compileWindowed)(passes, map);
+    const { compileWasm, LARGEST_MEMORY } = await import('./wasm-engine.ts');
+    if (map.bytes <= (addressable ?? LARGEST_MEMORY)) return compileWasm(passes, map);
+    return (await import('./windowed-engine.ts')).compileWindowed(passes, map);
   }
 
   return {

@@ -1,61 +1,80 @@
-import type { DeviceArray, Place } from '../../kernel/binding.ts';
-import { accessesOf, type Pass } from '../pass.ts';
+import { type DeviceArray, isRescaled, type Place } from '../../kernel/binding.ts';
+import { accessesOf, listOf, type Pass } from '../pass.ts';
 
-/** A pass's touches of one array, as rows relative to the row being computed. They compare only within one frame. */
+/** Which passes must trail which, and by how many rows. Rows are those of the head of the passes' family of grids. */
+
+/** The lowest and highest row that a pass touches, from the row being computed. Rows compare only within one frame. */
 interface Touch {
-  readonly array: DeviceArray;
   readonly frame: object;
   readonly writes: boolean;
-  readonly rowOffset: number;
+  low: number;
+  high: number;
 }
 
 /** How many rows below and above a row an earlier pass must have finished before a later pass may compute that row. */
-interface Reach {
+export interface Dependence {
+  /** The earlier pass's position in the list. */
+  readonly on: number;
   readonly below: number;
   readonly above: number;
 }
 
 function frameOf(pass: Pass, { index }: Place): object {
-  const list = pass.kind === 'kernel' ? pass.list : undefined;
-  if (index === 'cell' || index === 'row' || index === list?.anchors) return pass.layout;
+  const list = listOf(pass);
+  if (index === 'cell' || index === 'row' || isRescaled(index) || index === list?.anchors)
+    return pass.layout.family.head;
   return typeof index === 'string' && list ? list : {};
 }
 
-function touchesOf(pass: Pass): Touch[] {
+/** A row of any grid of the family lies at the first of the head's rows that it covers. */
+function rowsOf({ layout }: Pass, { index, rowOffset }: Place): [number, number] {
+  const height = 2 ** layout.family.halvings;
+  if (!isRescaled(index)) return [rowOffset * height, rowOffset * height];
+  if (index.scale === 2) return [(rowOffset * height) / 2, (rowOffset * height) / 2];
+  return [(rowOffset - 1) * height, rowOffset * height];
+}
+
+function touchesOf(pass: Pass): Map<DeviceArray, Touch[]> {
   const { reads, writes } = accessesOf(pass);
-  return [...reads, ...writes].map((place, position) => ({
-    array: place.array,
-    frame: frameOf(pass, place),
-    writes: position >= reads.length,
-    rowOffset: place.rowOffset,
-  }));
+  const touches = new Map<DeviceArray, Touch[]>();
+  for (const [position, place] of [...reads, ...writes].entries()) {
+    const [low, high] = rowsOf(pass, place);
+    const touch = { frame: frameOf(pass, place), writes: position >= reads.length, low, high };
+    const known = touches.get(place.array) ?? [];
+    const like = known.find(({ frame, writes }) => frame === touch.frame && writes === touch.writes);
+    if (like) [like.low, like.high] = [Math.min(like.low, low), Math.max(like.high, high)];
+    else touches.set(place.array, [...known, touch]);
+  }
+  return touches;
 }
 
 /** -Infinity when the passes are independent; Infinity when the later must wait for all of the earlier. */
-function reachBetween(earlier: Pass, later: Pass): Reach {
+function reachBetween(
+  earlier: ReadonlyMap<DeviceArray, readonly Touch[]>,
+  later: ReadonlyMap<DeviceArray, readonly Touch[]>,
+): Omit<Dependence, 'on'> {
   let [below, above] = [-Infinity, -Infinity];
-  const laterTouches = touchesOf(later);
-  for (const first of touchesOf(earlier)) {
-    for (const second of laterTouches) {
-      if (first.array !== second.array || !(first.writes || second.writes)) continue;
-      if (first.frame !== second.frame) return { below: Infinity, above: Infinity };
-      below = Math.max(below, first.rowOffset - second.rowOffset);
-      above = Math.max(above, second.rowOffset - first.rowOffset);
+  for (const [array, touches] of later) {
+    for (const first of earlier.get(array) ?? []) {
+      for (const second of touches) {
+        if (!(first.writes || second.writes)) continue;
+        if (first.frame !== second.frame) return { below: Infinity, above: Infinity };
+        below = Math.max(below, first.high - second.low);
+        above = Math.max(above, second.high - first.low);
+      }
     }
   }
   return { below, above };
 }
 
-/** The reach between passes, by their positions in the list, worked out when first asked for. */
-export function reachTable(passes: readonly Pass[]): (earlier: number, later: number) => Reach {
-  const known = new Map<number, Reach>();
-  return (earlier, later) => {
-    const key = earlier * passes.length + later;
-    let reach = known.get(key);
-    if (!reach) {
-      reach = reachBetween(passes[earlier]!, passes[later]!);
-      known.set(key, reach);
-    }
-    return reach;
-  };
+/** For each pass, the passes of its family that it must trail if they are called before it. */
+export function dependencesOf(passes: readonly Pass[]): Dependence[][] {
+  const touches = passes.map(touchesOf);
+  return passes.map(({ layout }, later) =>
+    passes.flatMap((earlier, on) => {
+      if (earlier.layout.family.head !== layout.family.head) return [];
+      const { below, above } = reachBetween(touches[on]!, touches[later]!);
+      return below === -Infinity ? [] : [{ on, below, above }];
+    }),
+  );
 }

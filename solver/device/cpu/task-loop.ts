@@ -1,52 +1,45 @@
+import type { Board } from './board.ts';
 import type { Engine } from './engine.ts';
 
 /** What every thread runs. Workers are started from the text of these functions, so they use nothing from elsewhere. */
 
-/** The schedule in shared memory. Counters only rise, and task number n is in slot n modulo the table's size. */
-export interface Board {
-  readonly published: Int32Array;
-  readonly claimed: Int32Array;
-  readonly finished: Int32Array;
-  readonly failed: Int32Array;
-  /** For each task: after, first, end, from, to, behind, and its number plus one once it is done. */
-  readonly tasks: Int32Array;
-  /** For each stage: pass, rows, south, north, cold. */
-  readonly stages: Int32Array;
-  /** For each stage, its five uniforms. */
-  readonly uniforms: Float32Array;
+/**
+ * Spins first, since most waits are short and a sleeping core is slow to wake. A task that is milliseconds late suggests
+ * that its thread has no core, and so for the next few waits a thread gives up its own almost at once.
+ */
+export function waitFor(board: Board, name: 'published' | 'finished', count: number): void {
+  const { [name]: counter, crowded } = board;
+  if (Atomics.load(counter, 0) >= count) return;
+  const started = performance.now();
+  const patience = crowded[0]! > 0 ? 0.05 : 2;
+  for (let seen = Atomics.load(counter, 0); seen < count; seen = Atomics.load(counter, 0))
+    if (performance.now() - started > patience) Atomics.wait(counter, 0, seen);
+  if (name === 'finished') crowded[0] = performance.now() - started > 2 ? 16 : Math.max(0, crowded[0]! - 1);
 }
 
-/** Spins first, because the wait is usually far shorter than a trip through the operating system. */
-export function waitFor(counter: Int32Array, count: number, at = 0): void {
-  for (let spins = 0; ; spins++) {
-    const seen = Atomics.load(counter, at);
-    if (seen >= count) return;
-    if (spins > 20_000) Atomics.wait(counter, at, seen);
-  }
-}
-
-function runTask(board: Board, engine: Engine, first: number, end: number, from: number, to: number): void {
-  const { stages, uniforms } = board;
-  if (from === to) {
-    for (let stage = first; stage < end; stage++) {
-      const [low, high] = [from - stages[5 * stage + 3]!, from + stages[5 * stage + 2]!];
-      if (low < high) engine.compute(stages[5 * stage]!, low, high, uniforms, 5 * stage, stages[5 * stage + 4]!);
-    }
-    return;
-  }
-  const rowsAtOnce = 4;
+/** Moves a front north through a band or a wedge, with each stage its own number of rows behind it. */
+function runTask({ tasks, stages, uniforms }: Board, engine: Engine, slot: number): void {
+  const from = tasks[slot + 3]!;
+  const to = tasks[slot + 4]!;
+  const rows = tasks[slot + 5]!;
+  const rowsAtOnce = tasks[slot + 6]!;
   for (let front = from, behind = true; behind; front += rowsAtOnce) {
     behind = false;
-    for (let stage = first; stage < end; stage++) {
-      const north = stages[5 * stage + 3]!;
-      const start = from === 0 ? 0 : from + stages[5 * stage + 2]!;
-      const stop = to === stages[5 * stage + 1] ? to : to - north;
-      const low = Math.max(start, front - north);
-      const high = Math.min(stop, front - north + rowsAtOnce);
-      if (low < high) engine.compute(stages[5 * stage]!, low, high, uniforms, 5 * stage, stages[5 * stage + 4]!);
-      behind ||= high < stop;
+    for (let at = 5 * tasks[slot + 1]!, end = 5 * tasks[slot + 2]!; at < end; at += 5) {
+      const halvings = stages[at + 1]!;
+      const south = stages[at + 2]!;
+      const north = stages[at + 3]!;
+      const start = from === to ? from - north : from === 0 ? 0 : from + south;
+      const stop = from === to ? from + south : to === rows ? to : to - north;
+      const reached = Math.min(stop, front - north + rowsAtOnce);
+      // Rounding up gives each row of a halved grid to the stretch that holds the first of the head's rows under it.
+      const low = -(-Math.max(start, front - north) >> halvings);
+      const high = -(-reached >> halvings);
+      if (low < high) engine.compute(stages[at]!, low, high, uniforms, at, stages[at + 4]!);
+      behind ||= reached < stop;
     }
   }
+  engine.finish();
 }
 
 /** Takes tasks until none is left to take, and says how many it took. */
@@ -55,20 +48,16 @@ export function runTasks(board: Board, engine: Engine): number {
   const { claimed, finished, tasks } = board;
   for (let task = Atomics.load(claimed, 0); task < Atomics.load(board.published, 0); task = Atomics.load(claimed, 0)) {
     if (Atomics.compareExchange(claimed, 0, task, task + 1) !== task) continue;
-    const slot = (7 * task) % tasks.length;
-    waitFor(finished, tasks[slot]!);
-    const southern = task - tasks[slot + 5]!;
-    for (let band = southern; southern < task && band < southern + 2; band++)
-      waitFor(tasks, band + 1, (7 * band + 6) % tasks.length);
+    const slot = (8 * task) % tasks.length;
+    waitFor(board, 'finished', tasks[slot]!);
     try {
-      runTask(board, engine, tasks[slot + 1]!, tasks[slot + 2]!, tasks[slot + 3]!, tasks[slot + 4]!);
-      engine.finish();
+      runTask(board, engine, slot);
     } catch {
       Atomics.store(board.failed, 0, 1);
     }
-    Atomics.store(tasks, slot + 6, task + 1);
-    Atomics.notify(tasks, slot + 6);
-    Atomics.add(finished, 0, 1);
+    Atomics.store(tasks, slot + 7, task + 1);
+    for (let next = Atomics.load(finished, 0); Atomics.load(tasks, (8 * next + 7) % tasks.length) === next + 1; next++)
+      Atomics.compareExchange(finished, 0, next, next + 1);
     Atomics.notify(finished, 0);
     taken++;
   }
@@ -89,7 +78,7 @@ export function dismiss({ claimed, published }: Board): void {
 
 function serve(board: Board, engine: Engine): void {
   for (let next = Atomics.load(board.claimed, 0); next < DISMISSED; next = Atomics.load(board.claimed, 0)) {
-    waitFor(board.published, next + 1);
+    waitFor(board, 'published', next + 1);
     runTasks(board, engine);
   }
 }

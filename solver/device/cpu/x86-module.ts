@@ -16,9 +16,6 @@ const TILE_SHIFT = Math.log2(TILE);
 const at = (register: number, offset = 0): Memory => ({ base: register, offset });
 const [FIRST_ROW, END_ROW, IS_COLD] = [at(order, 4), at(order, 8), at(order, 32)];
 
-/** As many as a sweep computes at once. */
-const ROWS_AHEAD = 4;
-
 /** Rounds to nearest, masks every exception, and takes denormal numbers as zero. */
 const FLUSH_TO_ZERO = 0x9fc0;
 
@@ -93,7 +90,7 @@ function eachVector({ code }: Module, { columns }: Layout, lanes: number, body: 
   whole();
 }
 
-/** If the order's rows are not yet in cache, asks for the rows that the sweep will come to next. */
+/** If the order's rows are not in cache, asks for each array's next row. The processor cannot follow so many at once. */
 function fetchAhead(pass: KernelPass, { code }: Module, addresses: Addresses): void {
   const { reads, writes } = accessesOf(pass);
   const places = [...reads, ...writes].filter(({ index }) => index === 'cell').sort((a, b) => a.offset - b.offset);
@@ -101,7 +98,7 @@ function fetchAhead(pass: KernelPass, { code }: Module, addresses: Addresses): v
   const warm = code.jump('equal');
   for (const place of new Map(places.map((northmost) => [northmost.array, northmost])).values()) {
     const memory = addresses.place(place);
-    const offset = memory.offset + 4 * ROWS_AHEAD * pass.layout.stride;
+    const offset = memory.offset + 4 * pass.layout.stride;
     if (offset < 2 ** 31) code.prefetch({ ...memory, offset });
   }
   warm();
