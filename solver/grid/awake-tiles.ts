@@ -28,15 +28,13 @@ export class AwakeTiles {
     if (this.#stirred[tile]) return;
     this.#stirred[tile] = 1;
     const { tileColumns, tileRows, periodic } = this.#layout;
-    // The last tile before a periodic seam may be only one cell wide, so the reach there is one tile more.
-    const near = (centre: number, count: number, wraps: boolean): number[] => {
-      const reach = this.#reach + Number(wraps && (centre < this.#reach || centre >= count - 1 - this.#reach));
-      const line = Array.from({ length: 2 * reach + 1 }, (_, step) => centre - reach + step);
-      return wraps ? line.map((at) => wrapped(at, count)) : line.filter((at) => at >= 0 && at < count);
-    };
-    const columns = near(tile % tileColumns, tileColumns, periodic.x);
-    for (const row of near(Math.floor(tile / tileColumns), tileRows, periodic.y)) {
-      for (const column of columns) this.#wake(column, row);
+    const column = tile % tileColumns;
+    const row = (tile - column) / tileColumns;
+    const across = this.#reachFrom(column, tileColumns, periodic.x);
+    const up = this.#reachFrom(row, tileRows, periodic.y);
+    for (let j = row - up; j <= row + up; j++) {
+      for (let i = column - across; i <= column + across; i++)
+        this.#wake(periodic.x ? wrapped(i, tileColumns) : i, periodic.y ? wrapped(j, tileRows) : j);
     }
   }
 
@@ -57,8 +55,14 @@ export class AwakeTiles {
     return this.#tilesOf(block).some((tile) => this.flags[tile]);
   }
 
+  /** The last tile before a periodic seam may be only one cell wide, so the reach there is one tile more. */
+  #reachFrom(centre: number, count: number, wraps: boolean): number {
+    return this.#reach + Number(wraps && (centre < this.#reach || centre >= count - 1 - this.#reach));
+  }
+
   #wake(column: number, row: number): void {
-    const { tileColumns, columns, rows } = this.#layout;
+    const { tileColumns, tileRows, columns, rows } = this.#layout;
+    if (column < 0 || column >= tileColumns || row < 0 || row >= tileRows) return;
     const tile = row * tileColumns + column;
     if (this.flags[tile] || !this.#canFlow(tile)) return;
     this.flags[tile] = 1;

@@ -1,6 +1,8 @@
+import { kernelPass, type Pass } from '../device/pass.ts';
 import type { Bound, Place, View } from '../kernel/binding.ts';
 import { NEVER, type Watch } from '../physics/extremes.ts';
 import type { Transport } from '../physics/operators.ts';
+import { copyValues } from '../physics/sampling.ts';
 import { faceMean, onFaces } from './faces.ts';
 import { alongAxis, type Layout, type PerAxis, perAxis } from './layout.ts';
 import type { AxisMetrics } from './metrics.ts';
@@ -8,19 +10,21 @@ import { type Start, uniform } from './scheme.ts';
 
 /** Fields and bindings that the linear and nonlinear schemes share. */
 
+/** `begin` gives the fields their first values. */
 export function watchFields(
   layout: Layout,
-  { surface }: Start,
+  surface: View,
   threshold: number,
-): { highest: View; arrival: View; initial: View; watch: Bound<Watch> } {
-  const highest = layout.field('highest surface', () => surface);
-  const arrival = layout.field('arrival', () => NEVER);
-  const initial = layout.field('initial surface', () => surface);
+): { highest: View; arrival: View; initial: View; watch: Bound<Watch>; begin: Pass } {
+  const highest = layout.field('highest surface');
+  const arrival = layout.field('arrival');
+  const initial = layout.field('initial surface');
   return {
     highest,
     arrival,
     initial,
     watch: { highest: highest.origin, arrival: arrival.origin, initial: initial.origin, threshold, time: uniform.time },
+    begin: kernelPass(layout, copyValues, [surface.origin, surface.origin, NEVER], [highest, initial, arrival]),
   };
 }
 

@@ -44,6 +44,10 @@ export function centreY({ south, dy }: Geometry, row: number): number {
   return south + (row + 0.5) * dy;
 }
 
+export function centreOf(geometry: Geometry, cell: number): Point {
+  return { x: centreX(geometry, cell % geometry.columns), y: centreY(geometry, Math.floor(cell / geometry.columns)) };
+}
+
 /** The same meridian as `longitude`, within 180° of `reference`. */
 export function longitudeNear(longitude: number, reference: number): number {
   return longitude - 360 * Math.floor((longitude - reference + 180) / 360);

@@ -1,79 +1,64 @@
 import { kernelPass } from '../device/pass.ts';
 import type { View } from '../kernel/binding.ts';
-import {
-  linearContinuity,
-  linearDragFactor,
-  linearFlowExtremes,
-  linearFriction,
-  linearMomentum,
-} from '../physics/linear-waves.ts';
+import { linearBasin, linearCoast, linearFluxAtStart } from '../physics/linear-basin.ts';
+import { linearContinuity, linearFlowExtremes, linearFriction, linearMomentum } from '../physics/linear-waves.ts';
 import { manningOnFaces, movingAtStart, transports, watchFields } from './common-fields.ts';
-import { onFaces } from './faces.ts';
 import { haloPasses } from './halo.ts';
 import { AXES, alongAxis, type Layout, otherAxis, type PerAxis, perAxis } from './layout.ts';
-import { coriolisParameter, metricsOf } from './metrics.ts';
+import { metricsOf } from './metrics.ts';
 import { everyStep, inTurn, onceIn, type Routine, type Scheme, type Start, uniform, WALL } from './scheme.ts';
 
 /** Friction takes hours to act on a wave that is small enough to be linear, so it is applied once in so many steps. */
 const FRICTION_INTERVAL = 16;
 
-/** f / h in each cell. h is no less than half the depth of any face, so a shelf cell beside the deep turns no faster. */
-function potentialVorticity({ model: { geometry, dryDepth }, bed }: Start): Float32Array {
-  const { columns, rows } = geometry;
-  const values = new Float32Array(bed.length);
-  for (let row = 0; row < rows; row++) {
-    const f = coriolisParameter(geometry, row);
-    const [south, north] = [row > 0 ? -columns : 0, row < rows - 1 ? columns : 0];
-    for (let column = 0, cell = row * columns; column < columns; column++, cell++) {
-      const here = bed[cell]!;
-      if (-here <= dryDepth) continue;
-      const alongRow = Math.min(column > 0 ? bed[cell - 1]! : 0, column < columns - 1 ? bed[cell + 1]! : 0);
-      values[cell] = -f / Math.min(here, (here + Math.min(alongRow, bed[cell + south]!, bed[cell + north]!)) / 4);
-    }
-  }
-  return values;
-}
-
-function frictionOf(
-  layout: Layout,
-  start: Start,
-  flux: PerAxis<View>,
-  faceDepth: PerAxis<View>,
-): Pick<Scheme, 'setup'> & { routine: Routine } {
-  if (start.model.manning === 0) return { setup: [], routine: everyStep([]) };
+function frictionOf(layout: Layout, start: Start, flux: PerAxis<View>, faceDepth: PerAxis<View>): Routine {
+  if (start.model.manning === 0) return everyStep([]);
   const manning = manningOnFaces(layout, start);
-  const drag = perAxis((axis) => layout.field(`drag ${axis}`));
-  const routine = onceIn(
-    FRICTION_INTERVAL,
-    AXES.flatMap((axis) => {
-      const crossFlux = alongAxis(flux[otherAxis(axis)], axis);
-      const inputs = { flux: flux[axis].origin, crossFlux, drag: drag[axis].origin, dt: uniform.dt };
-      return [kernelPass(layout, linearFriction, inputs, flux[axis]), ...haloPasses(layout, [flux[axis]])];
-    }),
-  );
-  return {
-    setup: AXES.map((axis) =>
-      kernelPass(layout, linearDragFactor, { manning: manning[axis], faceDepth: faceDepth[axis].origin }, drag[axis]),
-    ),
-    routine,
-  };
+  const passes = AXES.flatMap((axis) => {
+    const inputs = {
+      flux: flux[axis].origin,
+      crossFlux: alongAxis(flux[otherAxis(axis)], axis),
+      faceDepth: faceDepth[axis].origin,
+      manning: manning[axis],
+      dt: uniform.dt,
+    };
+    return [kernelPass(layout, linearFriction, inputs, flux[axis]), ...haloPasses(layout, [flux[axis]])];
+  });
+  return onceIn(FRICTION_INTERVAL, passes);
 }
 
 /** Linear long waves over a fixed coast. Nests also keep their lowest level and their fastest current. */
 export function linearScheme(layout: Layout, start: Start, arrivalThreshold: number): Scheme {
-  const { geometry, dryDepth, coriolis, adjoint, parent } = start.model;
+  const { geometry, dryDepth, coriolis, adjoint, parent, velocityX, velocityY } = start.model;
   const rotating = coriolis && geometry.coordinates === 'spherical';
   const metrics = metricsOf(geometry, layout, rotating);
-  const { bed } = start;
-  const depthBetween = (behind: number, ahead: number): number =>
-    Math.max(bed[behind]!, bed[ahead]!) < -dryDepth ? -(bed[behind]! + bed[ahead]!) / 2 : 0;
 
+  const bed = layout.field('bed', () => start.bed, WALL);
   const surface = layout.field('surface', () => start.surface);
-  const flux = movingAtStart(layout, start, 'flux', depthBetween);
-  const faceDepth = perAxis((axis) => layout.field(`face depth ${axis}`, () => onFaces(layout, axis, depthBetween)));
-  const vorticity = layout.field('potential vorticity', () => potentialVorticity(start));
-  const { highest, arrival, initial, watch } = watchFields(layout, start, arrivalThreshold);
+  const flux = movingAtStart(layout, start, 'flux', () => 1);
+  const faceDepth = perAxis((axis) => layout.field(`face depth ${axis}`));
+  const vorticity = layout.field('potential vorticity');
+  const { highest, arrival, initial, watch, begin } = watchFields(layout, surface, arrivalThreshold);
   const friction = frictionOf(layout, start, flux, faceDepth);
+
+  // The fluxes are given as velocities, until the faces' depths are known.
+  const moving = AXES.filter((axis) => ({ x: velocityX, y: velocityY })[axis]);
+  const coefficients = { faceDepth, ...(rotating && { vorticity }) };
+  const setup = [
+    begin,
+    kernelPass(layout, linearCoast, { bed, dryDepth, wall: WALL }, bed),
+    ...haloPasses(layout, [bed]),
+    kernelPass(layout, linearBasin, { bed, dryDepth, coriolis: metrics.x.coriolis }, coefficients),
+    ...moving.map((axis) =>
+      kernelPass(
+        layout,
+        linearFluxAtStart,
+        { velocity: flux[axis].origin, faceDepth: faceDepth[axis].origin },
+        flux[axis],
+      ),
+    ),
+    ...haloPasses(layout, [flux.x, flux.y, ...(rotating ? [vorticity] : [])]),
+  ];
 
   // The y pass sees the new x fluxes, which makes rotation neutrally stable. The adjoint takes them in reverse.
   const momentum = (adjoint ? AXES.toReversed() : AXES).flatMap((axis) => {
@@ -113,13 +98,13 @@ export function linearScheme(layout: Layout, start: Start, arrivalThreshold: num
     metrics,
     initial,
     surface,
-    bed: layout.field('bed', () => bed.map((height) => (height < -dryDepth ? height : WALL)), WALL),
+    bed,
     flux,
     highest,
     arrival,
     ...(flow ? { flow } : {}),
-    setup: friction.setup,
-    momentum: inTurn([friction.routine, everyStep(momentum)]),
+    setup,
+    momentum: inTurn([friction, everyStep(momentum)]),
     fluxes: everyStep([]),
     continuity: everyStep(continuity),
   };

@@ -16,7 +16,7 @@ export interface AxisMetrics {
   readonly coriolis: number | Place;
 }
 
-export function coriolisParameter(geometry: Geometry, row: number): number {
+function coriolisParameter(geometry: Geometry, row: number): number {
   return 2 * EARTH_ROTATION * Math.sin(centreY(geometry, row) * RADIANS_PER_DEGREE);
 }
 

@@ -3,7 +3,7 @@ import { kernelPass } from '../device/pass.ts';
 import type { View } from '../kernel/binding.ts';
 import type { Model, Slide } from '../model.ts';
 import { raiseBed, slideBedRate } from '../physics/moving-bed.ts';
-import { centreX, centreY, type Geometry, longitudeNear } from './geometry.ts';
+import { centreOf, type Geometry, longitudeNear } from './geometry.ts';
 import { haloPasses } from './halo.ts';
 import { everyStep, inTurn, type Routine, type Scheme, type Start, uniform } from './scheme.ts';
 
@@ -29,7 +29,7 @@ export function trackCoordinates(
   const metresPerUnit = coordinates === 'spherical' ? EARTH_RADIUS * RADIANS_PER_DEGREE : 1;
   const [along, across] = [new Float32Array(columns * rows), new Float32Array(columns * rows)];
   for (let cell = 0; cell < along.length; cell++) {
-    const [x, y] = [centreX(geometry, cell % columns), centreY(geometry, Math.floor(cell / columns))];
+    const { x, y } = centreOf(geometry, cell);
     const eastward =
       coordinates === 'spherical'
         ? (longitudeNear(x, start.x) - start.x) * Math.cos(y * RADIANS_PER_DEGREE)

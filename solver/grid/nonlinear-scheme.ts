@@ -73,7 +73,7 @@ export function nonlinearScheme(layout: Layout, start: Start, arrivalThreshold: 
     ),
   ];
 
-  const { highest, arrival, initial, watch } = watchFields(layout, start, arrivalThreshold);
+  const { highest, arrival, initial, watch, begin } = watchFields(layout, surface, arrivalThreshold);
   const lowest = layout.field('lowest surface', () => start.surface);
   const deepest = layout.field('deepest', () => start.surface.map((_, cell) => depthAt(cell)));
   const fastest = layout.field('fastest');
@@ -101,7 +101,7 @@ export function nonlinearScheme(layout: Layout, start: Start, arrivalThreshold: 
     highest,
     arrival,
     flow: { lowest, fastest },
-    setup: [],
+    setup: [begin],
     momentum: everyStep(momentum),
     fluxes: everyStep(fluxes),
     continuity: everyStep([

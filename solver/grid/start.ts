@@ -2,19 +2,25 @@ import type { GridModel, Model } from '../model.ts';
 import { type Placement, placementOf } from './nest-placement.ts';
 import type { Start } from './scheme.ts';
 
-function groundOf({ bed, uplift, equations }: GridModel, stillLevel: number): Float32Array {
+/** The model's own array, unless the ground must differ from it. */
+function groundOf({ bed, uplift, equations }: GridModel, stillLevel: number, adopts: boolean): Float32Array {
+  const lift = equations === 'nonlinear' ? uplift : undefined;
+  if (!lift && stillLevel === 0 && !adopts) return bed;
   const ground = bed.slice();
-  if (uplift && equations === 'nonlinear')
-    for (let cell = 0; cell < ground.length; cell++) ground[cell]! += uplift[cell]!;
+  if (lift) for (let cell = 0; cell < ground.length; cell++) ground[cell]! += lift[cell]!;
   if (stillLevel !== 0) for (let cell = 0; cell < ground.length; cell++) ground[cell]! -= stillLevel;
   return ground;
 }
 
 function surfaceOver(bed: Float32Array, { surface, equations, dryDepth }: GridModel): Float32Array {
-  const level = surface?.slice() ?? new Float32Array(bed.length);
+  const level = new Float32Array(bed.length);
   if (equations === 'nonlinear')
-    for (let cell = 0; cell < bed.length; cell++) level[cell] = Math.max(level[cell]!, bed[cell]!);
-  else for (let cell = 0; cell < bed.length; cell++) if (bed[cell]! >= -dryDepth) level[cell] = 0;
+    for (let cell = 0; cell < bed.length; cell++) level[cell] = Math.max(surface?.[cell] ?? 0, bed[cell]!);
+  else if (surface) {
+    // Most of an ocean is level, and memory that is never written costs nothing.
+    for (let cell = 0; cell < bed.length; cell++)
+      if (surface[cell] !== 0 && bed[cell]! < -dryDepth) level[cell] = surface[cell]!;
+  }
   return level;
 }
 
@@ -40,11 +46,9 @@ function adoptBed(bed: Float32Array, columns: number, nest: Start, { ratio, ...b
 export function startsOf({ grids, nesting, stillLevel }: Model): Start[] {
   const starts: Start[] = [];
   for (const model of grids.toReversed()) {
-    const bed = groundOf(model, stillLevel);
-    for (const nest of starts) {
-      if (nesting === 'two-way' && nest.model.parent === model.name)
-        adoptBed(bed, model.geometry.columns, nest, placementOf(nest.model, model));
-    }
+    const nests = nesting === 'two-way' ? starts.filter((nest) => nest.model.parent === model.name) : [];
+    const bed = groundOf(model, stillLevel, nests.length > 0);
+    for (const nest of nests) adoptBed(bed, model.geometry.columns, nest, placementOf(nest.model, model));
     starts.unshift({ model, bed, surface: surfaceOver(bed, model) });
   }
   return starts;

@@ -48,17 +48,21 @@ function continuity({ surface, x, y, dt, watch }: Continuity): { surface: number
   return { surface: next, watch: watched(next, watch) };
 }
 
-/** The factor g n² / h^(7/3) of Manning's law on a face. */
-function dragFactor({ manning, faceDepth }: { manning: number; faceDepth: number }): number {
-  return faceDepth > 0 ? GRAVITY * manning ** 2 * faceDepth ** (-7 / 3) : 0;
+interface Friction {
+  readonly flux: number;
+  readonly crossFlux: Field;
+  readonly faceDepth: number;
+  readonly manning: number;
+  readonly dt: number;
 }
 
 /**
- *     ∂M/∂t = −drag · M √(M² + N²)
+ *     ∂M/∂t = −g n² M √(M² + N²) / h^(7/3)
  *
  * Solved exactly over the time `dt`, which may therefore span several steps.
  */
-function friction({ flux, crossFlux, drag, dt }: { flux: number; crossFlux: Field; drag: number; dt: number }): number {
+function friction({ flux, crossFlux, faceDepth, manning, dt }: Friction): number {
+  const drag = faceDepth > 0 ? GRAVITY * manning ** 2 * faceDepth ** (-7 / 3) : 0;
   return flux / (1 + dt * drag * Math.sqrt(flux ** 2 + meanAroundFace(crossFlux) ** 2));
 }
 
@@ -97,6 +101,5 @@ function flowExtremes({
 
 export const linearMomentum = kernel(import.meta.url, momentum);
 export const linearContinuity = kernel(import.meta.url, continuity);
-export const linearDragFactor = kernel(import.meta.url, dragFactor);
 export const linearFriction = kernel(import.meta.url, friction);
 export const linearFlowExtremes = kernel(import.meta.url, flowExtremes);

@@ -58,7 +58,9 @@ export class Lookout {
     // Before the flow is known, allow for the waves' own height and for the front of a dam break, at 2 √(g drop).
     const depth = (tile: number): number => summary.depth[tile]! + waveHeight;
     const speed = (tile: number): number => summary.speed[tile]! + Math.sqrt(GRAVITY * summary.drop[tile]!);
-    const rate = motion ? nonlinearRate(start.model.geometry, layout, depth, speed).rate : linearRate(start, layout);
+    const rate = motion
+      ? nonlinearRate(start.model.geometry, layout, depth, speed).rate
+      : linearRate(start, layout, summary.depth);
     this.stableStep = COURANT[start.model.equations] / rate;
     this.#firstStep = this.stableStep;
   }

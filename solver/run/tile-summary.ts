@@ -1,5 +1,5 @@
 import { type Layout, TILE } from '../grid/layout.ts';
-import type { Start } from '../grid/scheme.ts';
+import { isWet, type Start } from '../grid/scheme.ts';
 
 /** The largest of each quantity over the wet cells of each tile, at time 0. */
 export interface TileSummary {
@@ -11,40 +11,53 @@ export interface TileSummary {
   readonly drop: Float32Array;
 }
 
-export function summariseTiles(
-  { columns, rows, tiles, tileColumns }: Layout,
-  { model, bed, surface }: Start,
-): TileSummary {
-  const [depth, speed, displacement, drop] = [0, 0, 0, 0].map(() => new Float32Array(tiles)) as [
-    Float32Array,
-    Float32Array,
-    Float32Array,
-    Float32Array,
-  ];
-  const { velocityX, velocityY, dryDepth } = model;
-  const nonlinear = model.equations === 'nonlinear';
-  for (let row = 0; row < rows; row++) {
-    const firstTile = Math.floor(row / TILE) * tileColumns;
-    const [south, north] = [row > 0 ? -columns : 0, row < rows - 1 ? columns : 0];
-    for (let column = 0, cell = row * columns; column < columns; column++, cell++) {
+/** What the water in a row's cells adds to the summary of its tiles. */
+function summariseRow({ columns, tileColumns }: Layout, start: Start, row: number, summary: TileSummary): void {
+  const { model, bed, surface } = start;
+  const { dryDepth } = model;
+  const { depth, displacement } = summary;
+  const rise = model.equations === 'nonlinear' ? 1 : 0;
+  const end = (row + 1) * columns;
+  for (let cell = row * columns, tile = Math.floor(row / TILE) * tileColumns; cell < end; tile++) {
+    let deepest = depth[tile]!;
+    let highest = displacement[tile]!;
+    for (const stop = Math.min(cell + TILE, end); cell < stop; cell++) {
       const level = surface[cell]!;
-      const water = (nonlinear ? level : 0) - bed[cell]!;
+      const water = rise * level - bed[cell]!;
       if (water <= dryDepth) continue;
-      const tile = firstTile + Math.floor(column / TILE);
-      if (water > depth[tile]!) depth[tile] = water;
-      if (Math.abs(level) > displacement[tile]!) displacement[tile] = Math.abs(level);
-      if (velocityX || velocityY)
-        speed[tile] = Math.max(speed[tile]!, Math.hypot(velocityX?.[cell] ?? 0, velocityY?.[cell] ?? 0));
-      if (!nonlinear) continue;
-      const [west, east] = [column > 0 ? -1 : 0, column < columns - 1 ? 1 : 0];
-      const lowest = Math.min(
-        surface[cell + west]!,
-        surface[cell + east]!,
-        surface[cell + south]!,
-        surface[cell + north]!,
-      );
-      drop[tile] = Math.max(drop[tile]!, Math.min(level - lowest, water));
+      if (water > deepest) deepest = water;
+      if (Math.abs(level) > highest) highest = Math.abs(level);
     }
+    depth[tile] = deepest;
+    displacement[tile] = highest;
   }
-  return { depth, speed, displacement, drop };
+}
+
+/** What only currents and the nonlinear equations add. */
+function summariseFlow({ columns, rows, tileColumns }: Layout, start: Start, row: number, summary: TileSummary): void {
+  const { model, bed, surface } = start;
+  const { velocityX, velocityY } = model;
+  const { speed, drop } = summary;
+  const [south, north] = [row > 0 ? -columns : 0, row < rows - 1 ? columns : 0];
+  for (let column = 0, cell = row * columns; column < columns; column++, cell++) {
+    if (!isWet(start, cell)) continue;
+    const tile = Math.floor(row / TILE) * tileColumns + Math.floor(column / TILE);
+    if (velocityX || velocityY)
+      speed[tile] = Math.max(speed[tile]!, Math.hypot(velocityX?.[cell] ?? 0, velocityY?.[cell] ?? 0));
+    if (model.equations === 'linear') continue;
+    const alongRow = Math.min(surface[column > 0 ? cell - 1 : cell]!, surface[column < columns - 1 ? cell + 1 : cell]!);
+    const lowest = Math.min(alongRow, surface[cell + south]!, surface[cell + north]!);
+    drop[tile] = Math.max(drop[tile]!, surface[cell]! - Math.max(lowest, bed[cell]!));
+  }
+}
+
+export function summariseTiles(layout: Layout, start: Start): TileSummary {
+  const perTile = (): Float32Array => new Float32Array(layout.tiles);
+  const summary = { depth: perTile(), speed: perTile(), displacement: perTile(), drop: perTile() };
+  const { equations, velocityX, velocityY } = start.model;
+  for (let row = 0; row < layout.rows; row++) {
+    summariseRow(layout, start, row, summary);
+    if (equations === 'nonlinear' || velocityX || velocityY) summariseFlow(layout, start, row, summary);
+  }
+  return summary;
 }

@@ -1,6 +1,6 @@
 import { GRAVITY } from '../constants.ts';
 import { cellHeight, cellWidth, type Geometry } from '../grid/geometry.ts';
-import { type Layout, TILE } from '../grid/layout.ts';
+import { type Layout, TILE, wrapped } from '../grid/layout.ts';
 import type { Start } from '../grid/scheme.ts';
 
 /**
@@ -17,26 +17,46 @@ function sharpness(geometry: Geometry, row: number): number {
   return Math.hypot(1 / cellWidth(geometry, row), 1 / cellHeight(geometry));
 }
 
+/** The greatest of the depths in a tile and the four beside it, taking opposite edges to meet. */
+function deepestAround({ tileColumns, tileRows }: Layout, depths: Float32Array, column: number, row: number): number {
+  const at = (i: number, j: number): number => depths[wrapped(j, tileRows) * tileColumns + wrapped(i, tileColumns)]!;
+  return Math.max(at(column, row), at(column - 1, row), at(column + 1, row), at(column, row - 1), at(column, row + 1));
+}
+
 /**
  * The highest rate of a linear grid, by Gershgorin's bound on the depths of each cell's four faces. That is a true
- * limit, and a lone deep cell does not set it.
+ * limit, and a lone deep cell does not set it. Tiles whose greatest `depths` cannot raise it are passed over.
  */
-export function linearRate({ model: { geometry, dryDepth }, bed }: Start, { periodic }: Layout): number {
-  const { columns, rows } = geometry;
+export function linearRate(
+  { model: { geometry, dryDepth }, bed }: Start,
+  layout: Layout,
+  depths: Float32Array,
+): number {
+  const { columns, rows, periodic, tileColumns } = layout;
   const face = (here: number, beside: number): number => (beside < -dryDepth ? -(here + beside) / 2 : 0);
+  const seam = periodic.x ? columns - 1 : 0;
+  const bounds = depths.map((_, tile) =>
+    deepestAround(layout, depths, tile % tileColumns, Math.floor(tile / tileColumns)),
+  );
   let highest = 0;
   for (let row = 0; row < rows; row++) {
     const [alongX, alongY] = [cellWidth(geometry, row) ** -2, cellHeight(geometry) ** -2];
     const south = row > 0 ? -columns : periodic.y ? (rows - 1) * columns : 0;
     const north = row < rows - 1 ? columns : periodic.y ? -row * columns : 0;
-    const seam = periodic.x ? columns - 1 : 0;
-    for (let column = 0, cell = row * columns; column < columns; column++, cell++) {
-      const here = bed[cell]!;
-      if (here >= -dryDepth) continue;
-      const x =
-        face(here, bed[cell + (column > 0 ? -1 : seam)]!) + face(here, bed[cell + (column < columns - 1 ? 1 : -seam)]!);
-      const y = face(here, bed[cell + south]!) + face(here, bed[cell + north]!);
-      highest = Math.max(highest, x * alongX + y * alongY);
+    for (let first = 0, tile = Math.floor(row / TILE) * tileColumns; first < columns; first += TILE, tile++) {
+      if (2 * bounds[tile]! * (alongX + alongY) <= highest) continue;
+      for (
+        let column = first, cell = row * columns + first;
+        column < Math.min(first + TILE, columns);
+        column++, cell++
+      ) {
+        const here = bed[cell]!;
+        if (here >= -dryDepth) continue;
+        const [west, east] = [cell + (column > 0 ? -1 : seam), cell + (column < columns - 1 ? 1 : -seam)];
+        const x = face(here, bed[west]!) + face(here, bed[east]!);
+        const y = face(here, bed[cell + south]!) + face(here, bed[cell + north]!);
+        highest = Math.max(highest, x * alongX + y * alongY);
+      }
     }
   }
   return Math.sqrt((GRAVITY * highest) / 2);
