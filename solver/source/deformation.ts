@@ -72,16 +72,17 @@ export function deform(
     const water = kajiura ? kajiuraFilter(lift, depth, patch) : lift;
 
     const columns = Int32Array.from({ length: block.columns }, (_, i) => columnIn(geometry, block.firstColumn + i));
-    for (let row = block.firstRow; row < block.firstRow + block.rows; row++) {
-      const fade = fadeAlongRow(footprint, geometry, block, row);
+    const placeRow = (row: number, fade: Float64Array): void => {
       const start = (row - patch.firstRow) * (patch.xEdges.length - 1) + block.firstColumn - patch.firstColumn;
       for (let i = 0; i < columns.length; i++) {
         if (fade[i] === 0) continue;
         const cell = row * geometry.columns + columns[i]!;
         uplift[cell] = fade[i]! * motion.up[start + i]!;
-        surface[cell] = depth[start + i] === 0 ? uplift[cell]! : fade[i]! * water[start + i]!;
+        surface[cell] = fade[i]! * (depth[start + i] === 0 ? motion.up : water)[start + i]!;
       }
-    }
+    };
+    for (let row = block.firstRow; row < block.firstRow + block.rows; row++)
+      placeRow(row, fadeAlongRow(footprint, geometry, block, row));
   }
   return { uplift, surface };
 }
