@@ -73,9 +73,13 @@ export function unpack(samples: ArrayLike<number>, run: Run, packing: Packing, v
   }
 }
 
-/** The length in metres of a unit that a file names. Anything else is left as it is. */
+/** As in `cm/s`, `cm s-1` and `centimeters per second`. */
+const PER_SECOND = /( ?\/ ?| per )s(ec(ond)?)?$|[ .]s(ec(ond)?)?(\^|\*\*)?-1$/;
+
+/** The size of a unit of length or speed that a file names, in m or m/s. Anything else is left as it is. */
 export function metresPer(unit: string | undefined): number {
-  const name = unit?.trim().toLowerCase() ?? '';
+  const name = (unit ?? '').trim().toLowerCase().replace(PER_SECOND, '');
+  if (/^(kn|kts?|knots?)$/.test(name)) return 1852 / 3600;
   if (/^(km|kilomet(er|re)s?)$/.test(name)) return 1000;
   if (/^(cm|centimet(er|re)s?)$/.test(name)) return 0.01;
   if (/^(mm|millimet(er|re)s?)$/.test(name)) return 0.001;
