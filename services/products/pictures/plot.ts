@@ -59,9 +59,12 @@ function spanOf(lists: readonly ArrayLike<number>[], padding: number): Range {
   return [low - margin, high + margin];
 }
 
-function axisOf(range: Range, from: number, to: number, tickSpacing: number): Axis {
-  const [low, high] = range;
-  const ticks = multiplesBetween(low, high, roundStep(((high - low) * tickSpacing) / Math.abs(to - from)));
+/** Ticks are at least `spacing` px apart, and far enough for their labels where these run along the axis. */
+function axisOf([low, high]: Range, from: number, to: number, spacing: number, perCharacter = 0): Axis {
+  const ticksEvery = (pixels: number): number[] =>
+    multiplesBetween(low, high, roundStep(((high - low) * pixels) / Math.abs(to - from)));
+  const longest = Math.max(0, ...ticksEvery(spacing).map((tick) => String(tick).length));
+  const ticks = ticksEvery(Math.max(spacing, perCharacter * (longest + 1)));
   return { ticks, pixel: (value) => tenth(from + ((value - low) / (high - low)) * (to - from)) };
 }
 
@@ -100,7 +103,7 @@ function drawPanel(panel: PlotPanel, width: number, height: number, labels: read
   const xPadding = series.every(({ style }) => style === 'points') ? 0.04 : 0;
   const xs = series.map(({ x }) => x);
   const ys = series.map(({ y }) => y);
-  const xAxis = axisOf(panel.xRange ?? spanOf(xs, xPadding), 0, right, 45);
+  const xAxis = axisOf(panel.xRange ?? spanOf(xs, xPadding), 0, right, 45, 8);
   const yAxis = axisOf(panel.yRange ?? spanOf(ys, 0.06), bottom, 0, 22);
   const rules = [
     ...xAxis.ticks.map((tick) => `M${xAxis.pixel(tick)},0V${bottom}`),
