@@ -8,3 +8,9 @@ export const EARTH_RADIUS = 6_371_000;
 export const EARTH_ROTATION = 7.292115e-5;
 
 export const RADIANS_PER_DEGREE = Math.PI / 180;
+
+/** Below the deepest trench and above the highest peak, m. */
+export const ELEVATIONS = { least: -11_500, most: 9000 } as const;
+
+/** Manning's n, s/m^⅓: the usual figure for the sea floor and open land in tsunami models. */
+export const USUAL_MANNING = 0.025;

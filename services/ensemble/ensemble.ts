@@ -1,5 +1,5 @@
-import { cellHeight, contains, wrapsGlobe } from '../../solver/grid/geometry.ts';
-import { totalPotency } from '../../solver/source/subfaults.ts';
+import { cellHeight, wrapsGlobe } from '../../solver/grid/geometry.ts';
+import { shareOutside } from '../../solver/source/subfaults.ts';
 import { travelTimeOn } from '../forecast/conclude.ts';
 import type { JobSettings } from '../forecast/options.ts';
 import type { Plan } from '../forecast/plan.ts';
@@ -26,11 +26,8 @@ const MOST_SLIP_OUTSIDE = 0.02;
 function warningsOf({ settings: { members }, member, full }: Design): string[] {
   const { geometry } = full.model.grids[0]!;
   let outside = 0;
-  for (let number = 0; number < members; number++) {
-    const { subfaults } = member(number);
-    const beyond = subfaults.filter(({ lon, lat }) => !contains(geometry, { x: lon, y: lat }));
-    outside += totalPotency(beyond) / totalPotency(subfaults) / members;
-  }
+  for (let number = 0; number < members; number++)
+    outside += shareOutside(member(number).subfaults, geometry) / members;
   const few = `An ensemble of ${members} is too small to place its 5th and 95th percentiles. Use ${ENOUGH_MEMBERS} or more.`;
   const cut = `${Math.round(100 * outside)}% of the ensemble's slip lies outside the grid, so its heights will be too low.`;
   return [...(members < ENOUGH_MEMBERS ? [few] : []), ...(outside > MOST_SLIP_OUTSIDE ? [cut] : [])];

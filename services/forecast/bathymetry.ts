@@ -1,8 +1,9 @@
+import { ELEVATIONS } from '../../solver/constants.ts';
 import { InputError } from '../../solver/errors.ts';
-import { centreX, centreY, contains, extentOf, type Geometry, wrapsGlobe } from '../../solver/grid/geometry.ts';
+import { centreOf, extentOf, type Geometry, wrapsGlobe } from '../../solver/grid/geometry.ts';
 import { toFigures } from '../../solver/rounding.ts';
 import type { Subfault } from '../../solver/source/earthquake.ts';
-import { potencyOf } from '../../solver/source/subfaults.ts';
+import { shareOutside } from '../../solver/source/subfaults.ts';
 import { openRaster } from '../formats/rasters/open-raster.ts';
 import { sampleOnto } from '../formats/rasters/sample.ts';
 import { openWorld } from '../formats/rasters/world.ts';
@@ -14,8 +15,6 @@ import type { ForecastSettings } from './options.ts';
 
 /** Water shallower than this is a wall: linear waves mean nothing where they are as high as the water is deep. m. */
 export const DRY_DEPTH = 5;
-/** Below the deepest trench and above the highest peak, m. */
-const ELEVATIONS = { least: -11_500, most: 9000 };
 /** Where the bundled grid is deeper than this, a file that shows land as high has its sign wrong. m. */
 const OCEAN_DEPTH = 500;
 const PROBES = 16;
@@ -30,14 +29,12 @@ interface Bathymetry {
 
 /** Refuses a rupture that is mostly off the grid, and warns of one that is partly so. */
 function checkCover(geometry: Geometry, subfaults: readonly Subfault[]): string[] {
-  const potency = (some: readonly Subfault[]): number => some.reduce((sum, subfault) => sum + potencyOf(subfault), 0);
-  const outside = subfaults.filter(({ lon, lat }) => !contains(geometry, { x: lon, y: lat }));
-  const share = potency(outside) / potency(subfaults);
+  const share = shareOutside(subfaults, geometry);
   if (share < 0.005) return [];
   const grid = `the grid (${describeExtent(extentOf(geometry))})`;
   if (share < 1)
     return [`${Math.round(100 * share)}% of the source's slip lies outside ${grid}, so heights will be too low.`];
-  const { lon, lat } = outside[0]!;
+  const { lon, lat } = subfaults[0]!;
   throw new InputError(
     `The source, near longitude ${lon.toFixed(2)} and latitude ${lat.toFixed(2)}, is outside ${grid}. ` +
       'Check that its coordinates are not swapped, or give a --region or --bathymetry that holds it.',
@@ -47,10 +44,7 @@ function checkCover(geometry: Geometry, subfaults: readonly Subfault[]): string[
 function checkValues(geometry: Geometry, bed: Float32Array, name: string): void {
   const cell = bed.findIndex((elevation) => !(elevation >= ELEVATIONS.least && elevation <= ELEVATIONS.most));
   if (cell < 0) return;
-  const [lon, lat] = [
-    centreX(geometry, cell % geometry.columns),
-    centreY(geometry, Math.floor(cell / geometry.columns)),
-  ];
+  const { x: lon, y: lat } = centreOf(geometry, cell);
   const place = `longitude ${lon.toFixed(4)}, latitude ${lat.toFixed(4)}`;
   if (!Number.isNaN(bed[cell])) {
     throw new InputError(
@@ -92,7 +86,10 @@ export async function loadBathymetry(need: Need, settings: ForecastSettings): Pr
     const geometry = path === undefined ? await worldDomain(file, need, settings) : fileDomain(file, settings);
     checkSize(geometry);
     const warnings = checkCover(geometry, need.subfaults);
-    const bed = await sampleOnto(file, geometry);
+    const [bed, input] = await Promise.all([
+      sampleOnto(file, geometry),
+      recordInput('bathymetry', file.path, path ?? 'config/world.tif'),
+    ]);
     if ((positive ?? file.positive) === 'down') for (let cell = 0; cell < bed.length; cell++) bed[cell] = -bed[cell]!;
     const hasSea = bed.some((elevation) => -elevation > DRY_DEPTH);
     if (path !== undefined) {
@@ -109,7 +106,6 @@ export async function loadBathymetry(need: Need, settings: ForecastSettings): Pr
       throw new InputError(`--region ${describeExtent(region)} has no sea in it. The order is west,east,south,north.`);
     }
     const assumptions = [describeGrid(geometry, path ?? 'ETOPO5', path === undefined && !region)];
-    const input = await recordInput('bathymetry', file.path, path ?? 'config/world.tif');
     return { geometry, bed, assumptions, warnings, input };
   } finally {
     await file.close();

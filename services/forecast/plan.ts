@@ -1,3 +1,4 @@
+import { USUAL_MANNING } from '../../solver/constants.ts';
 import { InputError } from '../../solver/errors.ts';
 import { cellHeight, distanceBetween, type Geometry, wrapsGlobe } from '../../solver/grid/geometry.ts';
 import type { BedMotion, Gauge, GridModel, Model } from '../../solver/model.ts';
@@ -19,8 +20,6 @@ import { warnOfCoarseSource } from './source-resolution.ts';
 import { loadThreatScale } from './threat-scales.ts';
 
 const GRID = 'ocean';
-/** s/m^⅓, the usual figure for the sea floor in tsunami models. */
-const MANNING = 0.025;
 const ARRIVAL_THRESHOLD = 0.01;
 /** The bundled coasts that keep a series: those nearest the source. */
 const BUNDLED_SERIES = 150;
@@ -160,7 +159,7 @@ export async function planForecast(
   );
   settings.signal?.throwIfAborted();
 
-  const physics = { equations: 'linear', manning: MANNING, coriolis: true, dryDepth: DRY_DEPTH } as const;
+  const physics = { equations: 'linear', manning: USUAL_MANNING, coriolis: true, dryDepth: DRY_DEPTH } as const;
   const grid = { name: GRID, geometry, bed, ...deform(subfaults, geometry, bed), ...physics } satisfies GridModel;
   const stations = listed ?? (await loadBundledStations());
   const placed = [...stations, ...namedApart(towns, stations)].map((station) => siteStation(grid, station));
@@ -186,7 +185,7 @@ export async function planForecast(
   };
   const waves = [
     ...(bedMotion ? [describeTiming(bedMotion.times)] : []),
-    `Waves are linear and long, with Coriolis force and a Manning's n of ${MANNING}, and no tide.`,
+    `Waves are linear and long, with Coriolis force and a Manning's n of ${USUAL_MANNING}, and no tide.`,
     ...(depthCorrection ? ["They are slowed by about 1% in deep water, by Wang's (2015) depth correction."] : []),
   ];
   const stationsInput = settings.stations === undefined ? [] : [await recordInput('stations', settings.stations)];

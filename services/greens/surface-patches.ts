@@ -1,5 +1,5 @@
 /** Regular rows of humps of sea surface, from which any smooth initial surface can be built. */
-import { centreX, centreY, type Geometry, longitudeNear, type Point } from '../../solver/grid/geometry.ts';
+import { centreOf, centreX, centreY, type Geometry, longitudeNear, type Point } from '../../solver/grid/geometry.ts';
 import type { Patch } from './initial-surface.ts';
 
 /** A hump is cut off below this height, m. */
@@ -21,10 +21,7 @@ export function sigmoid(width: number): Profile {
 
 /** The centres of a lattice's cells, west to east and then south to north. */
 export function centresOf(lattice: Geometry): Point[] {
-  return Array.from({ length: lattice.columns * lattice.rows }, (_, index) => ({
-    x: centreX(lattice, index % lattice.columns),
-    y: centreY(lattice, Math.floor(index / lattice.columns)),
-  }));
+  return Array.from({ length: lattice.columns * lattice.rows }, (_, cell) => centreOf(lattice, cell));
 }
 
 /** One of a lattice's humps at a grid's cell centres: the profile along x times the profile along y, m. */

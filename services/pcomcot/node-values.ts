@@ -1,5 +1,5 @@
 /** The solver's fields on a layer's own nodes. A nest may have been resampled to line up with its parent. */
-import { centreX, centreY, contains, type Geometry } from '../../solver/grid/geometry.ts';
+import { centreOf, contains, type Geometry } from '../../solver/grid/geometry.ts';
 import type { GridModel, Model } from '../../solver/model.ts';
 import type { Layer } from '../formats/pcomcot/folder.ts';
 import { facesOf } from '../formats/pcomcot/node-grids.ts';
@@ -19,8 +19,7 @@ async function sample(model: Model, name: string, fieldOf: FieldOf, nodes: Geome
   let outer: Float32Array | undefined;
   for (let node = 0; grid.parent && node < values.length; node++) {
     if (!Number.isNaN(values[node])) continue;
-    const point = { x: centreX(nodes, node % nodes.columns), y: centreY(nodes, Math.floor(node / nodes.columns)) };
-    if (contains(field.geometry, point)) continue;
+    if (contains(field.geometry, centreOf(nodes, node))) continue;
     outer ??= await sample(model, grid.parent, fieldOf, nodes);
     values[node] = outer[node]!;
   }

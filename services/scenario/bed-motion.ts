@@ -1,4 +1,5 @@
 /** Ground that moves by frames: a rupture with start and rise times, or a series of rasters. */
+
 import { InputError } from '../../solver/errors.ts';
 import type { BedMotion } from '../../solver/model.ts';
 import { deform } from '../../solver/source/deformation.ts';
@@ -7,7 +8,7 @@ import { frameTimes, isTimed, ruptureMotion } from '../../solver/source/timed-ru
 import { describeTiming, warnOfLateSlip } from '../forecast/rupture-timing.ts';
 import { sampleOnto } from '../formats/rasters/sample.ts';
 import { fieldOf, type Ground } from './initial-state.ts';
-import type { Remarks } from './lay-out-grids.ts';
+import type { Remarks } from './remarks.ts';
 import type { Scenario, ScenarioSource } from './scenario.ts';
 
 /** The bed is above the still level. */

@@ -1,18 +1,18 @@
 /** The ground of one grid, from the best data at each place. */
-import { cellHeight, centreX, centreY, type Geometry } from '../../solver/grid/geometry.ts';
+import { ELEVATIONS } from '../../solver/constants.ts';
+import { cellHeight, centreOf, type Geometry } from '../../solver/grid/geometry.ts';
 import { toFigures } from '../../solver/rounding.ts';
 import { sampleOnto } from '../formats/rasters/sample.ts';
 import { openWorld } from '../formats/rasters/world.ts';
 import { quoted } from '../formats/text.ts';
 import { formatDistance } from '../products/pictures/wording.ts';
 import { fillGaps } from './fill-gaps.ts';
-import type { LaidGrid, Remarks } from './lay-out-grids.ts';
+import type { LaidGrid } from './lay-out-grids.ts';
 import type { Nest } from './nest-tree.ts';
+import type { Remarks } from './remarks.ts';
 import type { Elevation } from './scenario.ts';
 import { cellOf, finestFirst, gridError, sizeOf } from './wished-grid.ts';
 
-/** Below the deepest trench and above the highest peak, m. */
-const ELEVATIONS = { least: -11_500, most: 9000 };
 /** A seam fades over this many cells of the coarser raster. */
 const SEAM_CELLS = 2;
 /** Land this low can flood, m, and no more than this share of a nest may be such land guessed from its parent. */
@@ -29,7 +29,7 @@ export function isUndeclared({ file, positive }: Elevation): boolean {
 }
 
 function placeOf(geometry: Geometry, cell: number): string {
-  const [x, y] = [centreX(geometry, cell % geometry.columns), centreY(geometry, Math.floor(cell / geometry.columns))];
+  const { x, y } = centreOf(geometry, cell);
   return `(${toFigures(x, 8)}, ${toFigures(y, 8)})`;
 }
 
@@ -119,7 +119,7 @@ function holesOf({ geometry, nest, parent }: LaidGrid, bed: Float32Array): numbe
   const holes: number[] = [];
   for (let cell = 0; cell < bed.length; cell++) {
     if (!Number.isNaN(bed[cell])) continue;
-    const [x, y] = [centreX(geometry, cell % geometry.columns), centreY(geometry, Math.floor(cell / geometry.columns))];
+    const { x, y } = centreOf(geometry, cell);
     if (!parent || (x > west && x < east && y > south && y < north)) holes.push(cell);
   }
   return holes;

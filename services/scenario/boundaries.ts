@@ -1,10 +1,11 @@
 /** The sides of the outermost grid. */
+
 import { InputError } from '../../solver/errors.ts';
 import { cellHeight, cellWidth, type Geometry, wrapsGlobe } from '../../solver/grid/geometry.ts';
 import { SIDES } from '../../solver/grid/sides.ts';
 import type { Boundary, Model, Side } from '../../solver/model.ts';
 import { inProse } from '../formats/text.ts';
-import type { Remarks } from './lay-out-grids.ts';
+import type { Remarks } from './remarks.ts';
 import type { Scenario } from './scenario.ts';
 
 export const OPPOSITE = { west: 'east', east: 'west', south: 'north', north: 'south' } as const;

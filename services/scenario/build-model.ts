@@ -9,9 +9,10 @@ import { physicsOf, samplingOf, scalesOf } from './defaults.ts';
 import { isDispersive, physicsWarnings } from './dispersion.ts';
 import { checkRuptureCover, type InitialState, initialState } from './initial-state.ts';
 import { moundOn, placeLandslide } from './landslide.ts';
-import { type LaidGrid, layOutGrids, type Remarks } from './lay-out-grids.ts';
+import { type LaidGrid, layOutGrids } from './lay-out-grids.ts';
 import { checkMemory, checkOutputSize, checkStillSea, checkWater } from './model-checks.ts';
 import { findLowland } from './open-sea.ts';
+import type { Remarks } from './remarks.ts';
 import type { Scenario } from './scenario.ts';
 import { type PlacedStation, placeStations } from './stations.ts';
 

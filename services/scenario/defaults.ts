@@ -1,5 +1,6 @@
 /** Settings that the user left open, scaled so that they suit a tank as well as an ocean. */
-import { GRAVITY } from '../../solver/constants.ts';
+
+import { GRAVITY, USUAL_MANNING } from '../../solver/constants.ts';
 import { cellHeight } from '../../solver/grid/geometry.ts';
 import { clamp } from '../../solver/interpolation.ts';
 import type { GridModel, Model } from '../../solver/model.ts';
@@ -8,12 +9,10 @@ import { sampleOnto } from '../formats/rasters/sample.ts';
 import { inProse, quoted } from '../formats/text.ts';
 import { dispersionOf, nonlinearKey } from './dispersion.ts';
 import type { InitialState } from './initial-state.ts';
-import type { LaidGrid, Remarks } from './lay-out-grids.ts';
+import type { LaidGrid } from './lay-out-grids.ts';
+import type { Remarks } from './remarks.ts';
 import type { Scenario } from './scenario.ts';
 import { gridError, OCEAN_CELL } from './wished-grid.ts';
-
-/** s/m^⅓, the usual figure for the sea floor and open land. */
-const MANNING = 0.025;
 
 /** The greatest depth of water at time 0, and the height of the wave, m. */
 export interface Scales {
@@ -80,9 +79,9 @@ async function manningOf(
   }
   if (missing > 0)
     warnings.push(
-      `${manning.path} has no value for ${missing} cells of ${quoted(name)}, which get an n of ${MANNING}.`,
+      `${manning.path} has no value for ${missing} cells of ${quoted(name)}, which get an n of ${USUAL_MANNING}.`,
     );
-  return values.map((value) => (Number.isNaN(value) ? MANNING : value));
+  return values.map((value) => (Number.isNaN(value) ? USUAL_MANNING : value));
 }
 
 export async function physicsOf(
@@ -95,7 +94,7 @@ export async function physicsOf(
 > {
   const { grid, generated } = laid.nest;
   const equations = equationsOf(laid);
-  const manning = await manningOf(laid, onEarth ? MANNING : 0, remarks);
+  const manning = await manningOf(laid, onEarth ? USUAL_MANNING : 0, remarks);
   const scaled =
     equations === 'linear' ? Math.min(DRY_DEPTH, roundDown(depth / 1e3)) : clamp(roundDown(depth / 1e4), 1e-5, 0.01);
   const dryDepth = (generated ? undefined : grid.dryDepth) ?? scaled;

@@ -1,12 +1,13 @@
 /** The water and the ground at time 0. */
+
 import { InputError } from '../../solver/errors.ts';
-import { contains, type Geometry } from '../../solver/grid/geometry.ts';
+import type { Geometry } from '../../solver/grid/geometry.ts';
 import type { GridModel } from '../../solver/model.ts';
 import { deform } from '../../solver/source/deformation.ts';
-import { potencyOf } from '../../solver/source/subfaults.ts';
+import { shareOutside } from '../../solver/source/subfaults.ts';
 import type { RasterFile } from '../formats/rasters/raster.ts';
 import { sampleOnto } from '../formats/rasters/sample.ts';
-import type { Remarks } from './lay-out-grids.ts';
+import type { Remarks } from './remarks.ts';
 import { heldRaster, type ScenarioSource } from './scenario.ts';
 import { cellOf, sizeOf } from './wished-grid.ts';
 
@@ -52,16 +53,15 @@ export function checkRuptureCover(
   remarks: Remarks,
 ): void {
   if (!rupture || forced) return;
-  const potency = (some: typeof rupture.subfaults): number => some.reduce((sum, each) => sum + potencyOf(each), 0);
-  const outside = rupture.subfaults.filter(({ lon, lat }) => !contains(geometry, { x: lon, y: lat }));
-  if (outside.length === rupture.subfaults.length) {
-    const { lon, lat } = outside[0]!;
+  const share = shareOutside(rupture.subfaults, geometry);
+  if (share === 1) {
+    const { lon, lat } = rupture.subfaults[0]!;
     throw new InputError(
       `The \`source\`, near (${lon.toFixed(2)}, ${lat.toFixed(2)}), is outside the outermost grid. Check that its ` +
         'coordinates are not swapped, or put a grid that holds it first, such as `bathymetry: world` with an `extent`.',
     );
   }
-  const percent = Math.round((100 * potency(outside)) / potency(rupture.subfaults));
+  const percent = Math.round(100 * share);
   if (percent > 0)
     remarks.warnings.push(
       `${percent}% of the source's slip lies outside the outermost grid, so heights will be too low.`,

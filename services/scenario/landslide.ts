@@ -1,4 +1,5 @@
 /** From the few parameters of a scenario's landslide to a slide on its grids. Beds are above the still level. */
+
 import { InputError } from '../../solver/errors.ts';
 import { cellSize, contains, type Geometry } from '../../solver/grid/geometry.ts';
 import { trackCoordinates } from '../../solver/grid/moving-ground.ts';
@@ -18,7 +19,7 @@ import {
 import { formatDistance, formatHeight } from '../products/pictures/wording.ts';
 import type { LandslideSummary } from '../products/summary.ts';
 import type { Ground } from './initial-state.ts';
-import type { Remarks } from './lay-out-grids.ts';
+import type { Remarks } from './remarks.ts';
 import type { ScenarioLandslide } from './scenario.ts';
 import { fallAround, groundAt, pointOnTrack, surveyTrack } from './slide-terrain.ts';
 import { cellAt } from './stations.ts';

@@ -1,4 +1,5 @@
 /** Fits the grids that were asked for to what the solver takes: whole ratios, on the parent's cell edges. */
+
 import {
   cellHeight,
   type Extent,
@@ -15,14 +16,9 @@ import { formatDistance } from '../products/pictures/wording.ts';
 import { boundaryAt } from './boundaries.ts';
 import { LARGE_RATIO, ratioOf, withNextLevel } from './intermediate-levels.ts';
 import { gapBetween, type Nest, nestTree } from './nest-tree.ts';
+import type { Remarks } from './remarks.ts';
 import type { Scenario } from './scenario.ts';
 import { gridError, outermostGeometry, wishOf } from './wished-grid.ts';
-
-/** What was chosen for the user and what they should know, gathered while a model is built. */
-export interface Remarks {
-  readonly assumptions: string[];
-  readonly warnings: string[];
-}
 
 export interface LaidGrid {
   readonly name: string;

@@ -1,8 +1,8 @@
 /** Puts each station on the finest grid that holds it. */
+
 import {
   cellHeight,
-  centreX,
-  centreY,
+  centreOf,
   contains,
   distanceBetween,
   type Geometry,
@@ -13,7 +13,7 @@ import { clamp } from '../../solver/interpolation.ts';
 import type { Gauge, GridModel } from '../../solver/model.ts';
 import { type Site, type Station, siteStation } from '../forecast/site-stations.ts';
 import { formatDistance } from '../products/pictures/wording.ts';
-import type { Remarks } from './lay-out-grids.ts';
+import type { Remarks } from './remarks.ts';
 import type { Scenario } from './scenario.ts';
 import { OCEAN_CELL } from './wished-grid.ts';
 
@@ -61,10 +61,7 @@ function nearest(
 ): (Point & { cell: number; distance: number }) | undefined {
   let best: ReturnType<typeof nearest>;
   for (const cell of cells) {
-    const centre = {
-      x: centreX(geometry, cell % geometry.columns),
-      y: centreY(geometry, Math.floor(cell / geometry.columns)),
-    };
+    const centre = centreOf(geometry, cell);
     const distance = distanceBetween(geometry.coordinates, centre, to);
     if (!best || distance < best.distance) best = { ...centre, cell, distance };
   }

@@ -1,4 +1,4 @@
-import { centreX, centreY, distanceBetween, type Geometry, type Point } from '../../solver/grid/geometry.ts';
+import { centreOf, distanceBetween, type Geometry, type Point } from '../../solver/grid/geometry.ts';
 import { clearOfPoles } from '../forecast/grid-layout.ts';
 import { type Chart, cellsAround, chartOf } from '../forecast/travel-times.ts';
 import { sampleOnto } from '../formats/rasters/sample.ts';
@@ -20,10 +20,6 @@ const SHELF_SLOWNESS = 1 / 31;
 interface Approach {
   readonly cell: number;
   readonly metres: number;
-}
-
-function centreOf(geometry: Geometry, cell: number): Point {
-  return { x: centreX(geometry, cell % geometry.columns), y: centreY(geometry, Math.floor(cell / geometry.columns)) };
 }
 
 function metresTo(geometry: Geometry, cell: number, point: Point): number {

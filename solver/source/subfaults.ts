@@ -1,5 +1,5 @@
 import { InputError } from '../errors.ts';
-import { type Coordinates, type Extent, longitudeNear, type Point } from '../grid/geometry.ts';
+import { type Coordinates, contains, type Extent, type Geometry, longitudeNear, type Point } from '../grid/geometry.ts';
 import { cosDegrees, offsetFrom, sinDegrees } from './bearings.ts';
 import type { Subfault } from './earthquake.ts';
 import { magnitudeOfMoment, RIGIDITY } from './scaling.ts';
@@ -44,6 +44,12 @@ export function potencyOf({ slip, lengthKm, widthKm }: Subfault): number {
 
 export function totalPotency(subfaults: readonly Subfault[]): number {
   return subfaults.reduce((sum, subfault) => sum + potencyOf(subfault), 0);
+}
+
+/** The share of a rupture's potency whose subfaults have their centres off a grid. */
+export function shareOutside(subfaults: readonly Subfault[], geometry: Geometry): number {
+  const outside = subfaults.filter(({ lon, lat }) => !contains(geometry, { x: lon, y: lat }));
+  return totalPotency(outside) / totalPotency(subfaults);
 }
 
 export function strongestOf(subfaults: readonly Subfault[]): Subfault {

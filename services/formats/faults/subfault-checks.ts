@@ -1,6 +1,6 @@
 import { InputError } from '../../../solver/errors.ts';
 import type { Subfault } from '../../../solver/source/earthquake.ts';
-import { aboveGround, potencyOf, topDepthKm } from '../../../solver/source/subfaults.ts';
+import { aboveGround, topDepthKm, totalPotency } from '../../../solver/source/subfaults.ts';
 import { checkDepth, checkPlane, checkPosition } from '../ranges.ts';
 import type { FaultModel } from './fault-model.ts';
 
@@ -36,7 +36,7 @@ export function checkedSubfault(subfault: Subfault, where: string): Subfault {
 /** Checks the model as a whole, and returns warnings. `toleranceKm` narrows how far its top may stand above ground. */
 export function checkModel({ subfaults, moment }: FaultModel, name: string, toleranceKm = Infinity): string[] {
   if (subfaults.length === 0) throw new InputError(`${name} holds no subfaults. Is it truncated?`);
-  const potency = subfaults.reduce((sum, subfault) => sum + potencyOf(subfault), 0);
+  const potency = totalPotency(subfaults);
   if (potency === 0) return [`${name}: no subfault slips.`];
   const rigidity = moment === undefined ? undefined : moment / potency;
   if (rigidity !== undefined && (rigidity < RIGIDITY.least || rigidity > RIGIDITY.most)) {
