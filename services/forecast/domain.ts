@@ -3,14 +3,12 @@ import { type Extent, type Geometry, longitudeNear, type Point } from '../../sol
 import type { Subfault } from '../../solver/source/earthquake.ts';
 import { filledExtent } from '../formats/rasters/footprint.ts';
 import type { RasterFile } from '../formats/rasters/raster.ts';
-import { geographicExtent, resolutionInDegrees, sampleOnto } from '../formats/rasters/sample.ts';
+import { geographicExtent, resolutionInDegrees } from '../formats/rasters/sample.ts';
 import { cellsInside, checkedRegion, clearOfPoles, cropTo, describeExtent, nodesOver } from './grid-layout.ts';
 import type { ForecastSettings } from './options.ts';
 import { HIGHEST_LATITUDE, regionWithinReach } from './reach.ts';
-import { chartOf } from './travel-times.ts';
+import { loadWorldChart } from './world-chart.ts';
 
-/** The chart on which the wave's reach is judged has cells of this many degrees. */
-const CHART_DEGREES = 0.5;
 const EDGE_STEPS = 16;
 
 /** What the grid must serve. */
@@ -28,14 +26,12 @@ type Wishes = Pick<ForecastSettings, 'region' | 'resolution'>;
 export async function worldDomain(world: RasterFile, need: Need, { region, resolution }: Wishes): Promise<Geometry> {
   const step = resolution === undefined ? world.geometry.dy : resolution / 60;
   if (region) return clearOfPoles(nodesOver(checkedRegion(region), step));
-  const globe = clearOfPoles(world.geometry);
   if (need.subfaults.every(({ lat }) => Math.abs(lat) > HIGHEST_LATITUDE)) {
     throw new InputError(
       `The source is beyond ${HIGHEST_LATITUDE}° of latitude, where the grid ends. Are longitude and latitude swapped?`,
     );
   }
-  const chart = chartOf(globe, await sampleOnto(world, globe), Math.round(CHART_DEGREES / globe.dy));
-  const reach = regionWithinReach(chart, need.subfaults, need.duration, need.stations);
+  const reach = regionWithinReach(await loadWorldChart(), need.subfaults, need.duration, need.stations);
   const belt = reach.east - reach.west === 360 && { west: -180, east: 180 };
   return clearOfPoles(nodesOver(checkedRegion({ ...reach, ...belt }), step));
 }

@@ -13,9 +13,12 @@ const SOUND_SPEED = 1500;
  * It slows a wave by 0.86% in 4,000 m of water, and takes 2.5% from a depth of 6,000 m and under 0.1% from 200 m.
  */
 export function withEffectiveDepth(grid: GridModel): GridModel {
-  const bed = grid.bed.slice();
+  const given = grid.bed;
+  const bed = new Float32Array(given.length);
+  const compression = GRAVITY / SOUND_SPEED ** 2;
   for (let cell = 0; cell < bed.length; cell++) {
-    if (bed[cell]! < 0) bed[cell]! /= 1 - (GRAVITY * bed[cell]!) / SOUND_SPEED ** 2;
+    const height = given[cell]!;
+    bed[cell] = height < 0 ? height / (1 - compression * height) : height;
   }
   return { ...grid, bed };
 }

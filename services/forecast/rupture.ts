@@ -6,7 +6,6 @@ import { magnitudeOfMoment, momentOfMagnitude, RIGIDITY } from '../../solver/sou
 import { type Fault, sourceFor } from '../../solver/source/source-for.ts';
 import type { FaultModel } from '../formats/faults/fault-model.ts';
 import { checkedEarthquake, checkPlane } from '../formats/ranges.ts';
-import { readSourceFile } from '../formats/source-file.ts';
 import { inProse } from '../formats/text.ts';
 import { parseUtc } from '../formats/time.ts';
 import type { EventSummary, InputRecord } from '../products/summary.ts';
@@ -112,6 +111,7 @@ export function ruptureOfFaults({ subfaults, time, hypocentre, place, moment }: 
 
 async function ruptureOfFile(file: string, options: SourceOptions, unitSlip: boolean): Promise<Rupture> {
   const { strike, dip, rake, length, width, depth, event } = options;
+  const { readSourceFile } = await import('../formats/source-file.ts');
   const source = await readSourceFile(file, { supplied: { strike, dip, rake, length, width, depth }, eventId: event });
   const inputs = [await recordInput('source', file)];
   if (source.kind === 'faults') {

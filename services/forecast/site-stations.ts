@@ -1,8 +1,7 @@
 import { GRAVITY } from '../../solver/constants.ts';
 import {
   cellHeight,
-  centreX,
-  centreY,
+  centreOf,
   contains,
   distanceBetween,
   type Geometry,
@@ -10,7 +9,7 @@ import {
 } from '../../solver/grid/geometry.ts';
 import { clamp } from '../../solver/interpolation.ts';
 import type { GridModel } from '../../solver/model.ts';
-import { spread } from './spread.ts';
+import { anyWithin, spread } from './spread.ts';
 import { cellsAround } from './travel-times.ts';
 
 export interface Station extends Point {
@@ -71,14 +70,19 @@ function isWet({ bed, dryDepth }: Sea, cell: number): boolean {
 }
 
 function soundingAt({ geometry, bed }: Sea, cell: number, from: Point): Sounding {
-  const { columns, coordinates } = geometry;
-  const centre = { x: centreX(geometry, cell % columns), y: centreY(geometry, Math.floor(cell / columns)) };
-  return { ...centre, depth: -bed[cell]!, distance: distanceBetween(coordinates, from, centre) };
+  const centre = centreOf(geometry, cell);
+  return {
+    x: centre.x,
+    y: centre.y,
+    depth: -bed[cell]!,
+    distance: distanceBetween(geometry.coordinates, from, centre),
+  };
 }
 
 /** Visits the water connected to a cell, nearest first, for as long as `visit` returns true. */
 function sail(sea: Sea, start: number, visit: (cell: number, metres: number) => boolean): void {
-  spread(sea.geometry, { starts: [start], costPerMetre: (cell) => (isWet(sea, cell) ? 1 : Infinity), visit });
+  const { geometry, bed, dryDepth } = sea;
+  spread(geometry, { starts: [start], costPerMetre: (cell) => (-bed[cell]! > dryDepth ? 1 : Infinity), visit });
 }
 
 /** Whether a cell's water is large or deep, or runs out of the grid. */
@@ -97,8 +101,13 @@ function offshoreOf(sea: Sea, start: number, station: Point): NonNullable<Site['
   const wanted = offshoreDepth(sea.geometry);
   let deep: number | undefined;
   let deepest = start;
+  // Most of a wide shelf is far from any deep water, and a look at the bed is far quicker than a search.
+  let worthGoingOn: boolean | undefined;
+  const hasDeepWaterNear = (): boolean =>
+    anyWithin(sea.geometry, start, OFFSHORE_REACH, (cell) => -sea.bed[cell]! >= wanted);
   sail(sea, start, (cell, metres) => {
-    if (metres > OFFSHORE_REACH) return false;
+    if (metres > SHELF_REACH) worthGoingOn ??= hasDeepWaterNear();
+    if (metres > OFFSHORE_REACH || worthGoingOn === false) return false;
     if (-sea.bed[cell]! >= wanted) deep = cell;
     if (metres <= SHELF_REACH && sea.bed[cell]! < sea.bed[deepest]!) deepest = cell;
     return deep === undefined;
@@ -113,9 +122,10 @@ export function describeDistance(metres: number): string {
 }
 
 function nearestOpenWater(sea: Sea, station: Station, reach: number): number | undefined {
-  return cellsAround(sea.geometry, station, reach)
+  const { geometry } = sea;
+  return cellsAround(geometry, station, reach)
     .filter((cell) => isWet(sea, cell))
-    .map((cell) => ({ cell, distance: soundingAt(sea, cell, station).distance }))
+    .map((cell) => ({ cell, distance: distanceBetween(geometry.coordinates, station, centreOf(geometry, cell)) }))
     .filter(({ distance }) => distance <= reach)
     .sort((a, b) => a.distance - b.distance)
     .find(({ cell }) => isOpenWater(sea, cell))?.cell;

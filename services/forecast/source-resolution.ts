@@ -5,13 +5,19 @@ const LEAST_CELLS_PER_WAVE = 10;
 
 /** The length of a surface's typical wave, in cells: for a sine, the mean square step is 4 sin²(π / length) of the mean square. */
 function cellsPerWave({ columns }: Geometry, bed: Float32Array, surface: Float32Array): number {
-  let [heights, steps] = [0, 0];
+  let heights = 0;
+  let steps = 0;
+  const step = (cell: number, beside: number): number =>
+    bed[beside]! < 0 ? (surface[cell]! - surface[beside]!) ** 2 : 0;
   for (let cell = 0; cell < surface.length; cell++) {
     const level = surface[cell]!;
-    if (bed[cell]! >= 0) continue;
+    if (level === 0 || bed[cell]! >= 0) continue;
     heights += level ** 2;
-    if (cell % columns > 0 && bed[cell - 1]! < 0) steps += (level - surface[cell - 1]!) ** 2;
-    if (cell >= columns && bed[cell - columns]! < 0) steps += (level - surface[cell - columns]!) ** 2;
+    if (cell % columns > 0) steps += step(cell, cell - 1);
+    if (cell >= columns) steps += step(cell, cell - columns);
+    // Level water is passed over, so its steps are counted from here.
+    if ((cell + 1) % columns > 0 && surface[cell + 1] === 0) steps += step(cell, cell + 1);
+    if (cell + columns < surface.length && surface[cell + columns] === 0) steps += step(cell, cell + columns);
   }
   return steps === 0 ? Infinity : Math.PI / Math.asin(Math.min(1, Math.sqrt(steps / heights) / 2));
 }

@@ -1,4 +1,6 @@
 import { cellHeight, cellWidth, type Geometry, wrapsGlobe } from '../../solver/grid/geometry.ts';
+import { wrapped } from '../../solver/grid/layout.ts';
+import { CellCosts } from './cell-costs.ts';
 import { Frontier } from './frontier.ts';
 
 interface Spread {
@@ -17,19 +19,14 @@ export function spread(geometry: Geometry, { starts, costPerMetre, visit }: Spre
   const { columns, rows } = geometry;
   const wraps = wrapsGlobe(geometry);
   const height = cellHeight(geometry);
-  const best = new Map<number, number>();
+  const best = new CellCosts();
   const frontier = new Frontier();
-  const offer = (cell: number, cost: number): void => {
-    if (cost >= (best.get(cell) ?? Infinity)) return;
-    best.set(cell, cost);
-    frontier.add(cell, cost);
-  };
-  for (const cell of starts) offer(cell, 0);
+  for (const cell of starts) if (best.lower(cell, 0)) frontier.add(cell, 0);
 
   while (frontier.size > 0) {
     const cost = frontier.cheapest;
     const cell = frontier.take();
-    if (cost > best.get(cell)!) continue;
+    if (cost > best.get(cell)) continue;
     if (!visit(cell, cost)) return;
     const row = Math.floor(cell / columns);
     const column = cell - row * columns;
@@ -37,15 +34,36 @@ export function spread(geometry: Geometry, { starts, costPerMetre, visit }: Spre
     const diagonal = Math.sqrt(width * width + height * height);
     const here = costPerMetre(cell);
     for (let j = Math.max(0, row - 1); j <= Math.min(rows - 1, row + 1); j++) {
+      const inLine = j === row ? here : costPerMetre(j * columns + column);
       for (let step = -1; step <= 1; step++) {
         const i = wraps ? (column + step + columns) % columns : column + step;
         if (i < 0 || i >= columns || (step === 0 && j === row)) continue;
+        const next = j * columns + i;
+        const there = step === 0 ? inLine : costPerMetre(next);
         const corner = step !== 0 && j !== row;
-        if (corner && Math.min(costPerMetre(row * columns + i), costPerMetre(j * columns + column)) === Infinity)
+        if (there === Infinity || (corner && inLine === Infinity && costPerMetre(row * columns + i) === Infinity))
           continue;
-        const metres = corner ? diagonal : step === 0 ? height : width;
-        offer(j * columns + i, cost + (metres * (here + costPerMetre(j * columns + i))) / 2);
+        const total = cost + ((corner ? diagonal : step === 0 ? height : width) * (here + there)) / 2;
+        if (best.lower(next, total)) frontier.add(next, total);
       }
     }
   }
+}
+
+/** Whether a cell passes a test among those that a path of `metres` from `start` could reach, and some beyond. */
+export function anyWithin(geometry: Geometry, start: number, metres: number, test: (cell: number) => boolean): boolean {
+  const { columns, rows } = geometry;
+  const [row, column] = [Math.floor(start / columns), start % columns];
+  const height = cellHeight(geometry);
+  const up = Math.floor(metres / height);
+  const [south, north] = [Math.max(0, row - up), Math.min(rows - 1, row + up)];
+  const narrowest = Math.min(cellWidth(geometry, south), cellWidth(geometry, north));
+  for (let j = south; j <= north; j++) {
+    const across = Math.min(
+      columns >> 1,
+      Math.ceil(Math.sqrt(Math.max(0, metres ** 2 - ((j - row) * height) ** 2)) / narrowest),
+    );
+    for (let i = column - across; i <= column + across; i++) if (test(j * columns + wrapped(i, columns))) return true;
+  }
+  return false;
 }

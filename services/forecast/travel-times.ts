@@ -18,6 +18,11 @@ export interface Chart {
   readonly slowness: Float32Array;
 }
 
+/** Infinite where the depth is 0. */
+export function slownessAt(depth: number): number {
+  return 1 / Math.sqrt(GRAVITY * depth);
+}
+
 /** Gathers `block` × `block` cells of a bed into each cell of a chart. */
 export function chartOf(fine: Geometry, bed: ArrayLike<number>, block: number): Chart {
   const columns = Math.ceil(fine.columns / block);
@@ -41,7 +46,7 @@ export function chartOf(fine: Geometry, bed: ArrayLike<number>, block: number): 
       depthSum[chartRow + column]! += depth / (block * block);
     }
   }
-  const slowness = depthSum.map((sum, cell) => (sum > 0 ? Math.sqrt(seaShare[cell]! / (GRAVITY * sum)) : Infinity));
+  const slowness = depthSum.map((sum, cell) => slownessAt(sum && sum / seaShare[cell]!));
   return { geometry: { ...fine, dx, dy: fine.dy * block, columns, rows }, seaShare, slowness };
 }
 

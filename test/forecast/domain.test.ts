@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { worldDomain } from '../../services/forecast/domain.ts';
-import { checkedRegion, cropTo, nodesOver } from '../../services/forecast/grid-layout.ts';
+import { checkedRegion, clearOfPoles, cropTo, nodesOver } from '../../services/forecast/grid-layout.ts';
 import { chartOf, timeNear, travelTimes } from '../../services/forecast/travel-times.ts';
+import { loadWorldChart, WORLD_CHART_BLOCK } from '../../services/forecast/world-chart.ts';
+import { sampleOnto } from '../../services/formats/rasters/sample.ts';
 import { openWorld } from '../../services/formats/rasters/world.ts';
 import { centreX, centreY, contains, extentOf, wrapsGlobe } from '../../solver/grid/geometry.ts';
 
@@ -65,6 +67,22 @@ test('travel time along the equator is distance over √(g h), across the seam o
   const chart = chartOf(grid, new Float32Array(grid.columns * grid.rows).fill(-4000), 1);
   const times = travelTimes(chart, { starts: [10 * 360 + 5], until: 86_400, leastSeaShare: 0 });
   expect(timeNear(chart, times, { x: -15, y: 0 }, 0)).toBeCloseTo((20 * 111_195) / Math.sqrt(9.81 * 4000), -1);
+});
+
+test('the bundled chart is that of the bundled grid, with depths to the metre', async () => {
+  const world = await openWorld();
+  const globe = clearOfPoles(world.geometry);
+  const derived = chartOf(globe, await sampleOnto(world, globe).finally(() => world.close()), WORLD_CHART_BLOCK);
+  const bundled = await loadWorldChart();
+  for (const key of ['west', 'south', 'dx', 'dy', 'columns', 'rows'])
+    expect(bundled.geometry[key]).toBeCloseTo(derived.geometry[key], 9);
+  const depthAt = ({ slowness }, cell) => 1 / (9.81 * slowness[cell] ** 2);
+  const differs = (share, cell) =>
+    !(
+      Math.abs(share - bundled.seaShare[cell]) < 1e-6 &&
+      Math.abs(depthAt(derived, cell) - depthAt(bundled, cell)) < 0.51
+    );
+  expect(derived.seaShare.findIndex(differs)).toBe(-1);
 });
 
 test('a wave from Tonga gets both sides of 180°, and no more than it can cross', async () => {

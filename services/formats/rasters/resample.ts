@@ -85,8 +85,12 @@ function rowResampler({ method, taps }: AxisPlan): (line: Float32Array, row: Flo
   const cells = Int32Array.from(taps.flatMap((tap) => tap.cells));
   const weights = Float64Array.from(taps.flatMap((tap) => tap.weights));
   const counts = Int32Array.from(taps, (tap) => tap.cells.length);
-  if (method === 'copy' && cells.length === taps.length && cells.every((cell, index) => cell === cells[0]! + index)) {
-    return (line, row) => row.set(line.subarray(cells[0]!, cells[0]! + cells.length));
+  if (method === 'copy' && cells.length === taps.length) {
+    const starts = [...cells.keys()].filter((column) => cells[column] !== cells[column - 1]! + 1);
+    return (line, row) => {
+      for (const [run, start] of starts.entries())
+        row.set(line.subarray(cells[start]!, cells[start]! + (starts[run + 1] ?? cells.length) - start), start);
+    };
   }
   const interpolate = method === 'interpolate';
   return (line, row) => {
@@ -98,6 +102,12 @@ function rowResampler({ method, taps }: AxisPlan): (line: Float32Array, row: Flo
       row[column] = value;
     }
   };
+}
+
+/** The first source cell, if an axis is a plain copy of that one and those after it. */
+function firstOfRun({ method, taps }: AxisPlan): number | undefined {
+  const first = taps[0]?.cells[0];
+  return method === 'copy' && taps.every(({ cells }, index) => cells[0] === first! + index) ? first : undefined;
 }
 
 /** The unbroken stretches of source cells that an axis needs: two when the target spans the source's seam. */
@@ -120,6 +130,10 @@ export async function resample(file: RasterFile, target: Geometry): Promise<Floa
   const yAxis = ({ south, dy, rows }: Geometry): Axis => ({ start: south, step: dy, count: rows });
   const across = planAxis(xAxis(file.geometry), xAxis(target), target.coordinates === 'spherical');
   const up = planAxis(yAxis(file.geometry), yAxis(target), false);
+  const [column, firstRow] = [firstOfRun(across), firstOfRun(up)];
+  if (column !== undefined && firstRow !== undefined && target.columns * target.rows <= BAND_CELLS)
+    return (await file.read({ column, row: firstRow, columns: target.columns, rows: target.rows })).values;
+
   const values = new Float32Array(target.columns * target.rows);
   const stretches = stretchesOf(across);
   const reach = stretchesOf(up).at(-1);
