@@ -7,7 +7,8 @@ import { checkThreads } from '../forecast/options.ts';
 import type { GridSummary } from '../products/summary.ts';
 import { checkDataFolder } from '../validation/data-folder.ts';
 import type { BenchOptions } from './options.ts';
-import { copyBandwidth, type KernelTiming, SCHEMES, type SchemeName, timeScheme } from './schemes.ts';
+import { SCHEMES, type SchemeName } from './restless-sea.ts';
+import { copyBandwidth, type KernelTiming, speedRatios, timeScheme } from './schemes.ts';
 import { WHOLE_CASES, type WholeCase } from './whole-cases.ts';
 import { timeStartUp, timeWholeCase } from './whole-run.ts';
 
@@ -89,18 +90,10 @@ async function measure(device: Device, options: BenchOptions & { threads: number
   const scaling: Bench['scaling'][number][] = [];
   for (const name of wants('scaling', true) ? (['linear', 'nonlinear', 'nonlinear, one layer'] as const) : []) {
     announce(`${name} at other sizes`);
-    const rateOn = async (on: Device, size: number): Promise<number> =>
-      (await timeScheme(on, name, size, false)).cellStepsPerSecond;
-    const rate = await rateOn(device, cells);
-    const alone =
-      device.backend === 'cpu' && threads > 1
-        ? await rateOn(await openDevice({ backend: 'cpu', threads: 1 }), cells)
-        : undefined;
-    scaling.push({
-      name,
-      ...(alone && { threadGain: rate / alone }),
-      tenfoldCost: rate / (await rateOn(device, 10 * cells)),
-    });
+    const alone = device.backend === 'cpu' && threads > 1 && (await openDevice({ backend: 'cpu', threads: 1 }));
+    const runs = [{ device, cells }, { device, cells: 10 * cells }, ...(alone ? [{ device: alone, cells }] : [])];
+    const [tenfoldCost, threadGain] = await speedRatios(name, runs);
+    scaling.push({ name, ...(threadGain && { threadGain }), tenfoldCost: tenfoldCost! });
   }
 
   const rateOf = async (each: WholeCase): Promise<CaseRate> => {

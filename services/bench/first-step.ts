@@ -1,23 +1,27 @@
 /** A process that starts the Pacific case on the bundled grid, says when it is ready for the first step, and exits. */
-import { replay } from '../archive/replay.ts';
-import type { RunOptions } from '../forecast/options.ts';
-import { PACIFIC } from './whole-cases.ts';
+import type { ForecastSettings } from '../forecast/options.ts';
+import { PACIFIC, PACIFIC_EVENT, pacificFiles } from './pacific.ts';
 
-const [backend, threads] = process.argv.slice(2) as [RunOptions['backend'], string];
+const [backend, threads, data] = process.argv.slice(2) as [ForecastSettings['backend'], string, string?];
 const ready = new AbortController();
 let reports = 0;
 
-await replay('tohoku2011', {
+const settings: ForecastSettings = {
   region: PACIFIC,
   backend,
   signal: ready.signal,
   threads: Number(threads),
-  onProgress({ fraction }) {
+  onProgress({ fraction }): void {
     // The simulation reports no progress twice: before it loads the device, and just before its first step.
     if (fraction !== 0 || ++reports !== 2) return;
     console.log(`first step at ${performance.now() / 1000}`);
     ready.abort();
   },
-}).catch((error: unknown) => {
+};
+
+try {
+  if (data) await (await import('../forecast/forecast.ts')).forecast({ ...pacificFiles(data), ...settings });
+  else await (await import('../archive/replay.ts')).replay(PACIFIC_EVENT, settings);
+} catch (error) {
   if (!ready.signal.aborted) throw error;
-});
+}

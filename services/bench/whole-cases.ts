@@ -2,6 +2,7 @@ import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { dataFileIn } from '../validation/data-folder.ts';
 import type { BenchOptions } from './options.ts';
+import { PACIFIC, PACIFIC_EVENT, pacificFiles } from './pacific.ts';
 import { easyWaveLaunch, pcomcotLaunch } from './peers.ts';
 import type { Launch } from './timed-process.ts';
 
@@ -19,18 +20,9 @@ export interface WholeCase {
   readonly prepare: (folder: string, options: BenchOptions & { threads: number }) => Promise<Prepared>;
 }
 
-export const PACIFIC = { west: 120, east: 292, south: -60, north: 65 } as const;
-
-/** Yamazaki's slip model and twenty buoys where there is a data folder, and otherwise the bundled source and stations. */
 function pacificArgs(data: string | undefined, seconds: number, resolution: number): string[] {
-  const job = data
-    ? [
-        'forecast',
-        dataFileIn(data, 'ocean/sources/tohoku2011/yamazaki2018_rupture_summary.csv'),
-        '--stations',
-        dataFileIn(data, 'cases/pacific/tohoku2011.csv'),
-      ]
-    : ['replay', 'tohoku2011'];
+  const files = data && pacificFiles(data);
+  const job = files ? ['forecast', files.file, '--stations', files.stations] : ['replay', PACIFIC_EVENT];
   return [
     ...job,
     '--hours',

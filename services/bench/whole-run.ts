@@ -54,12 +54,13 @@ export async function timeWholeCase(
 export async function timeStartUp({
   backend = 'auto',
   threads,
+  data = '',
   repeat = 1,
   signal,
 }: BenchOptions & { threads: number }): Promise<number> {
-  const args = [packageFile('dist', 'services', 'bench', 'first-step.js'), backend, String(threads)];
+  const args = [packageFile('dist', 'services', 'bench', 'first-step.js'), backend, String(threads), data];
   const seconds = [];
-  for (let turn = 0; turn < Math.max(repeat, 3); turn++) {
+  for (let turn = 0; turn < Math.max(repeat, 5); turn++) {
     const { output } = await timedProcess({ command: process.execPath, args, cwd: tmpdir() }, signal);
     seconds.push(Number(/first step at (\S+)/.exec(output)?.[1]));
   }

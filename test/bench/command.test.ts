@@ -28,6 +28,13 @@ test('the kernels table counts the traffic that the equations need', async () =>
     expect(cellStepsPerSecond * bandwidthShare).toBeGreaterThan(0);
 });
 
+test('scaling compares threads and sizes for three schemes', async () => {
+  const { stdout } = await inamura('bench scaling --cells 1000 --backend cpu --threads 2 --json'.split(' '));
+  const { scaling } = JSON.parse(stdout);
+  expect(scaling.map(({ name }) => name)).toEqual(['linear', 'nonlinear', 'nonlinear, one layer']);
+  for (const { threadGain, tenfoldCost } of scaling) expect(threadGain * tenfoldCost).toBeGreaterThan(0);
+});
+
 test('a peer is given the same grid and time, and its ratio is printed', async (context) => {
   const folder = scratchFolder();
   const peer = join(folder, 'peer');
