@@ -8,6 +8,8 @@ export interface GaugeState {
   readonly lon: number;
   readonly lat: number;
   readonly kind: 'buoy' | 'coast';
+  /** The origin's time when it was read, in UTC. A revision may have moved that since. */
+  readonly originTime?: string;
   /** Its newest good sample. */
   readonly last?: number;
   /** Absent until a wave is detected. */

@@ -11,9 +11,9 @@ export function measuredFor(
   eventId: string,
   { origin, forecastId }: BulletinContent,
 ): Measured {
-  const readings = gauges.of(eventId).flatMap(({ name, kind, lon, lat, reading }) => {
+  const readings = gauges.of(eventId).flatMap(({ name, kind, lon, lat, reading, originTime = origin.time }) => {
     if (!reading) return [];
-    const [arrival, time] = [utcAfter(origin.time, reading.arrival), utcAfter(origin.time, reading.time)];
+    const [arrival, time] = [utcAfter(originTime, reading.arrival), utcAfter(originTime, reading.time)];
     return { name, kind, lon, lat, arrival, time, height: reading.height };
   });
   const fit = forecastId && forecasts.get(forecastId)?.fit?.note;

@@ -116,7 +116,7 @@ export class SeaWatch {
           ...gauge,
           record: between(gauge.record, quake.time, windowEnd(observation) + KEPT_BEYOND),
         };
-        gauges.save(id, state, curveOf(observation), kept);
+        gauges.save(id, { ...state, originTime: origin.time }, curveOf(observation), kept);
       }
       if (changed.length > 0) events.save({ ...event, updated: Date.now() });
       refit(this.centre, event);

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { loadConfig } from '../../services/service/config.ts';
+import { measuredFor } from '../../services/warning/readings.ts';
 import { expectValidCap, quake, setUp, tags } from '../service/harness.ts';
 import { startWebServer, testFolder } from '../support/loopback.ts';
 import { COARSE, kurilGauges, ndbcText, ORIGIN } from './kuril.ts';
@@ -48,6 +49,7 @@ test('one buoy raises a warning at once, and lowering by several waits for an of
   expect(raised.bulletins.at(-1)!.text).toMatch(/OBSERVATIONS.*Buoy 21419 .* m\n.*fitted to 21419/s);
   const waveform = await service.get(`/api/forecasts/${seismic.forecasts.at(-1)!.id}/waveform?station=21419`);
   expect(Math.max(...waveform.body.observed.values)).toBe(raised.gauges[0]!.reading!.height);
+  expect(Date.parse(raised.gauges[0]!.originTime!)).toBe(ORIGIN.time + 1000 * shift);
   await eventually(() => expect(tags(caps().at(-1)!, 'valueName')).toContain('observedWaveHeight'));
   expect((await service.get('/healthz')).text).toMatch(/21401: answered 503/);
 
@@ -68,6 +70,18 @@ test('one buoy raises a warning at once, and lowering by several waits for an of
     raised.points.map(({ name, level }) => `${name} ${level}`).sort(),
   );
   expectValidCap(context, caps().slice(-1));
+});
+
+test("a revised origin time does not move a gauge's measured times", () => {
+  const gauge = {
+    name: '21418',
+    originTime: '2011-03-11T05:46:00Z',
+    reading: { arrival: 1500, time: 1980, height: 1.8 },
+  };
+  const { readings } = measuredFor({ gauges: { of: () => [gauge] } }, 'id', {
+    origin: { time: '2011-03-11T05:47:30Z' },
+  });
+  expect(readings).toMatchObject([{ arrival: '2011-03-11T06:11:00Z', time: '2011-03-11T06:19:00Z' }]);
 });
 
 test('an address of CO-OPS must ask for metres and UTC', async (context) => {
