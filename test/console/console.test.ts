@@ -213,6 +213,8 @@ test('on a locked tablet, a stale feed shows, and a replay is an exercise on eve
   // A real threat in the middle of the exercise carries none of its marks.
   await button('Events').click();
   await button('Other threat').click();
+  await dialog.getByLabel('Radius, km').fill('1,200');
+  expect(await dialog.getByLabel('Radius, km').evaluate((input) => input.validity.patternMismatch)).toBe(true);
   for (const [label, value] of Object.entries({
     Source: 'Hunga Tonga',
     Latitude: '-20.5',

@@ -8,11 +8,27 @@ interface Props {
   readonly optional?: boolean;
   /** Words, on a line of their own, in place of a number. */
   readonly text?: boolean;
+  /** A number that may be in the thousands, so that 1,200 could mean either. */
+  readonly large?: boolean;
 }
 
+const NUMBER = { pattern: '\\s*[\\-+−]?\\d+([.,]\\d+)?\\s*', title: 'A number, such as -12.5' };
+const LARGE_NUMBER = {
+  pattern: '\\s*\\+?\\d+([.,]\\d{1,2})?\\s*',
+  title: 'A number with no thousands mark, such as 1200',
+};
+
 /** A number is typed as text: a browser's number field drops a decimal comma, and makes 8,5 into 85. */
-export function Field({ name, label, initial = '', hint, optional = false, text = false }: Props): VNode {
-  const numeric = { pattern: '\\s*[\\-+−]?\\d+([.,]\\d+)?\\s*', title: 'A number, such as -12.5' };
+export function Field({
+  name,
+  label,
+  initial = '',
+  hint,
+  optional = false,
+  text = false,
+  large = false,
+}: Props): VNode {
+  const numeric = large ? LARGE_NUMBER : NUMBER;
   return (
     <label class={text ? 'field wide' : 'field'}>
       {label}

@@ -15,7 +15,7 @@ export function ManualDialog(): VNode {
       <Field name="place" label="Source" hint="A volcano or a landslide, by name" text />
       <Field name="lat" label="Latitude, °N" hint="South is negative" />
       <Field name="lon" label="Longitude, °E" hint="West is negative" />
-      <Field name="radiusKm" label="Radius, km" />
+      <Field name="radiusKm" label="Radius, km" large />
       <LevelField label="Level within the radius" choices={levels.value.slice(1)} />
       <Field name="remarks" label="Remarks for the bulletin" hint="Optional" text optional />
     </ActionDialog>
