@@ -24,3 +24,9 @@ export function request(
   for (const [name, value] of Object.entries(init.headers ?? {})) headers.set(name, value);
   return fetch(url, { ...init, headers, redirect: 'manual' });
 }
+
+/** The seconds that an answer's `Retry-After` asks for, as a number or as a date. NaN if it has neither. */
+export function retryAfterSeconds({ headers }: Response): number {
+  const value = headers.get('retry-after') ?? '';
+  return /^\d+$/.test(value) ? Number(value) : (Date.parse(value) - Date.now()) / 1000;
+}

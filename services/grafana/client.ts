@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
-import { request } from '../formats/http.ts';
+import { request, retryAfterSeconds } from '../formats/http.ts';
 import type { GrafanaSettings } from './config.ts';
 import type { DataSource } from './data-sources.ts';
 
@@ -40,10 +40,8 @@ export class GrafanaError extends Error {
   }
 }
 
-/** `Retry-After` is a number of seconds or a date. */
-function pauseAsked({ headers }: Response): number {
-  const value = headers.get('retry-after') ?? '';
-  const ms = /^\d+$/.test(value) ? 1000 * Number(value) : Date.parse(value) - Date.now();
+function pauseAsked(response: Response): number {
+  const ms = 1000 * retryAfterSeconds(response);
   return Math.min(LONGEST_RETRY_AFTER_MS, Number.isNaN(ms) ? 1000 : ms);
 }
 

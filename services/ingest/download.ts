@@ -1,5 +1,5 @@
 import { withDeadline } from '../formats/deadline.ts';
-import { request } from '../formats/http.ts';
+import { request, retryAfterSeconds } from '../formats/http.ts';
 import { decodeText } from '../formats/text.ts';
 import type { FeedSettings } from './config.ts';
 import { LARGEST_MESSAGE, tooLarge } from './message.ts';
@@ -25,10 +25,9 @@ export class StatusError extends Error {
   /** How long the server asks to be left alone. */
   readonly retrySeconds: number;
 
-  constructor({ status, headers }: Response) {
-    super(`answered ${status}`);
-    const after = headers.get('retry-after') ?? '';
-    this.retrySeconds = (/^\d+$/.test(after) ? Number(after) : (Date.parse(after) - Date.now()) / 1000) || 0;
+  constructor(response: Response) {
+    super(`answered ${response.status}`);
+    this.retrySeconds = retryAfterSeconds(response) || 0;
   }
 }
 
