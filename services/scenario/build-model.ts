@@ -67,11 +67,13 @@ function landOf(
   stillLevel: number,
   lowland: Uint8Array | undefined,
 ): Uint8Array {
-  return Uint8Array.from(bed, (height, cell) => {
+  const land = new Uint8Array(bed.length);
+  for (let cell = 0; cell < bed.length; cell++) {
     // An earthquake comes after the moment that counts; a surface that is given is that moment.
-    const level = lowland ? 0 : Math.max(0, surface?.[cell] ?? 0);
-    return Number(lowland?.[cell] === 1 || stillLevel + level - height <= dryDepth);
-  });
+    const level = lowland || !surface ? 0 : Math.max(0, surface[cell]!);
+    if (lowland?.[cell] === 1 || stillLevel + level - bed[cell]! <= dryDepth) land[cell] = 1;
+  }
+  return land;
 }
 
 /** A slide's wave is about this share of its thickness. */

@@ -19,9 +19,13 @@ function blend(edge: number, coarse: number, misfit: number, share: number): num
  * finer values are never changed.
  */
 export function fillGaps({ columns, rows }: Geometry, values: Float32Array, coarse: Float32Array, width: number): void {
-  const misfit = values.map((value, cell) => Math.abs(value - coarse[cell]!));
+  const misfit = new Float32Array(values.length);
   const edge = values.slice();
-  const gap = Uint8Array.from(values, (value, cell) => Number(Number.isNaN(value) && !Number.isNaN(coarse[cell])));
+  const gap = new Uint8Array(values.length);
+  for (let cell = 0; cell < values.length; cell++) {
+    misfit[cell] = Math.abs(values[cell]! - coarse[cell]!);
+    if (Number.isNaN(values[cell]) && !Number.isNaN(coarse[cell])) gap[cell] = 1;
+  }
   const eachNeighbour = (cell: number, visit: (other: number) => void): void => {
     const [column, row] = [cell % columns, Math.floor(cell / columns)];
     for (let j = Math.max(0, row - 1); j <= Math.min(rows - 1, row + 1); j++) {

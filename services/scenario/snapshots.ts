@@ -36,23 +36,42 @@ export function snapshotFile({ name }: Pick<GridModel, 'name'>): string {
   return `${gridFolder(name)}/snapshots.nc`;
 }
 
-/** The level, and at each centre the mean velocity of the cell's two faces. The deeper side of a face divides its flux. */
-function fieldsOf(grid: GridModel, { surface, bed, fluxX, fluxY }: Snapshot['grids'][number]): Float32Array[] {
-  const { equations, geometry } = grid;
-  const { columns, rows } = geometry;
-  const depth = surface.map((level, cell) =>
-    Number.isNaN(level) ? 0 : (equations === 'linear' ? 0 : level) - bed[cell]!,
-  );
-  const velocity = (flux: Float32Array, step: number, count: number): Float32Array =>
-    surface.map((level, cell) => {
-      if (Number.isNaN(level)) return Number.NaN;
-      const index = Math.floor(cell / step) % count;
-      const through = (face: number, other: number): number =>
-        flux[face]! / Math.max(depth[cell]!, depth[other]!, grid.dryDepth);
-      const ahead = through(cell, index < count - 1 ? cell + step : cell);
-      return index === 0 ? ahead : (ahead + through(cell - step, cell - step)) / 2;
-    });
-  return [surface, velocity(fluxX, 1, columns), velocity(fluxY, columns, rows)];
+type State = Snapshot['grids'][number];
+
+function depthsOf({ equations, dryDepth }: GridModel, { surface, bed }: State): Float32Array {
+  const depths = new Float32Array(bed.length);
+  for (let cell = 0; cell < bed.length; cell++) {
+    const level = surface[cell]!;
+    depths[cell] = Number.isNaN(level)
+      ? Number.NaN
+      : Math.max((equations === 'linear' ? 0 : level) - bed[cell]!, dryDepth);
+  }
+  return depths;
+}
+
+/** At each centre, the mean velocity of the cell's two faces along an axis. The deeper side of a face divides its flux. */
+function velocitiesOf(flux: Float32Array, depths: Float32Array, step: number, count: number): Float32Array {
+  const velocities = new Float32Array(flux.length).fill(Number.NaN);
+  for (let cell = 0; cell < flux.length; cell++) {
+    const here = depths[cell]!;
+    if (Number.isNaN(here)) continue;
+    const index = Math.floor(cell / step) % count;
+    const next = index < count - 1 ? depths[cell + step]! : here;
+    const ahead = flux[cell]! / Math.max(here, next || 0);
+    const last = index > 0 ? depths[cell - step]! : here;
+    velocities[cell] = index > 0 ? (ahead + flux[cell - step]! / Math.max(here, last || 0)) / 2 : ahead;
+  }
+  return velocities;
+}
+
+function fieldsOf(grid: GridModel, state: State): Float32Array[] {
+  const { columns, rows } = grid.geometry;
+  const depths = depthsOf(grid, state);
+  return [
+    state.surface,
+    velocitiesOf(state.fluxX, depths, 1, columns),
+    velocitiesOf(state.fluxY, depths, columns, rows),
+  ];
 }
 
 /** A file for each grid, which grows in a temporary folder while the run lasts. */

@@ -83,7 +83,8 @@ function onLinearGrid({ geometry, bed, dryDepth }: Sea, station: Station): Place
   const site = { station, kind: 'offshore' } as const;
   const own = cellAt(geometry, station);
   if (-bed[own]! > dryDepth) return { ...site, water: { x: station.x, y: station.y, depth: -bed[own]!, distance: 0 } };
-  const walls = Uint8Array.from(bed, (height) => Number(-height <= dryDepth));
+  const walls = new Uint8Array(bed.length);
+  for (let cell = 0; cell < bed.length; cell++) if (-bed[cell]! <= dryDepth) walls[cell] = 1;
   const water = nearest(geometry, shoreCells(geometry, walls), station);
   if (!water || water.distance > MOVE_CELLS * cellHeight(geometry))
     return { ...site, note: 'on land on a linear grid, far from water' };

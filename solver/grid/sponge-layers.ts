@@ -24,10 +24,12 @@ function dampingRates({ model: { geometry }, bed }: Start, boundaries: Model['bo
       : 0;
   };
   const rates = new Float32Array(bed.length);
+  const widest = Math.max(...Object.values(boundaries).map((side) => (side.kind === 'sponge' ? side.width : 0)));
   for (let row = 0; row < rows; row++) {
     const [dx, dy] = [cellWidth(geometry, row), cellHeight(geometry)];
     const alongY = from('south', row, dy) + from('north', rows - 1 - row, dy);
     for (let column = 0, cell = row * columns; column < columns; column++, cell++) {
+      if (alongY === 0 && Math.min(column, columns - 1 - column) * dx > widest) continue;
       const shape = alongY + from('west', column, dx) + from('east', columns - 1 - column, dx);
       rates[cell] = STRENGTH * shape * Math.sqrt(GRAVITY * Math.max(-bed[cell]!, 0));
     }

@@ -49,8 +49,9 @@ function face(flow: Flow, { dt, kick }: Step): FaceState {
   const sill = Math.max(bed(0), bed(1));
   const overSill = Math.max((forward ? level(0) : level(1)) - sill, 0);
   const depth = upwind(forward, level(-1), level(0), level(1), level(2)) - (bed(0) + bed(1)) / 2;
-  const spare = (cell: number): number => (surface(cell) - bed(cell)) / (swept(flow, cell, dt) + 1e-6);
-  const flowDepth = Math.min(clamp(depth, overSill / 2, 2 * overSill), forward ? spare(0) : spare(1));
+  const held = forward ? surface(0) - bed(0) : surface(1) - bed(1);
+  const spare = held / ((forward ? swept(flow, 0, dt) : swept(flow, 1, dt)) + 1e-6);
+  const flowDepth = Math.min(clamp(depth, overSill / 2, 2 * overSill), spare);
 
   const gentle = Math.min(surface(0), surface(1)) - sill > GENTLE * Math.abs(surface(1) - surface(0));
   return { flux: u * flowDepth, velocity: u, predicted: u + (gentle ? (dt / kick / 2) * (u - oldVelocity) : 0) };
