@@ -5,7 +5,7 @@ import type { Dispersion, GridModel } from './model.ts';
  * awaits collection. The sums match the peak resident memory of a hydrostatic grid with a Manning raster and sponges,
  * which are three arrays more than the plainest grid has.
  */
-const ARRAYS = { linear: 13 + 7, nonlinear: 20 + 11 } as const;
+const ARRAYS = { linear: 13 + 7, nonlinear: 21 + 11 } as const;
 
 /** What the pressure and its multigrid add, from the same measurement. */
 const DISPERSIVE_ARRAYS: Readonly<Record<Dispersion, number>> = {

@@ -1,14 +1,16 @@
-import type { Call, Device, Program } from './device/device.ts';
+import type { Device, Program } from './device/device.ts';
 import type { Model } from './model.ts';
 import type { SimulationResult, Snapshot } from './result.ts';
 import { BedFrames } from './run/bed-frames.ts';
 import { type Level, levelsOf, passesOf } from './run/level.ts';
+import { OverrunError } from './run/lookout.ts';
 import { gridResult, snapshotOf, volumeBudget } from './run/readout.ts';
 import { advanceTo, callsOf, readGauges } from './run/stepping.ts';
 import { wakeAtStart, wakeNests } from './run/waking.ts';
 
 export interface SimulationOptions {
   readonly onProgress?: ((fraction: number, simulatedSeconds: number) => void) | undefined;
+  /** One at time 0 means that the run has started, or started again. */
   readonly onSnapshot?: ((snapshot: Snapshot) => void | Promise<void>) | undefined;
   readonly signal?: AbortSignal | undefined;
 }
@@ -19,13 +21,16 @@ export function sampleTimes(interval: number, duration: number): Float64Array {
   return Float64Array.from({ length }, (_, count) => Math.min(count * interval, duration));
 }
 
-/** Runs the queued calls as one batch, with one read-back, and acts on what the grids then look like. */
-async function look(program: Program, levels: readonly Level[], queue: Call[], time: number): Promise<void> {
+/** Runs the queues as one batch, parents first, with one read-back, and acts on what the grids then look like. */
+async function look(program: Program, levels: readonly Level[], time: number): Promise<void> {
   const moved = levels.filter(({ progress }) => progress.steps > progress.stepsAtLook);
   const surveys = moved.flatMap(({ lookout }) => lookout.surveys);
   const logs = levels.flatMap(({ gauges }) => gauges ?? []);
   const arrays = [...surveys.map(({ peaks }) => peaks), ...logs.map(({ readings }) => readings)];
-  const values = await program.run([...queue.splice(0), ...callsOf(surveys)], arrays);
+  const values = await program.run(
+    [...levels.flatMap(({ queue }) => queue.splice(0)), ...callsOf(moved.flatMap(({ lookout }) => lookout.passes))],
+    arrays,
+  );
 
   for (const { lookout, progress } of moved) {
     lookout.takeIn(values.splice(0, lookout.surveys.length), time);
@@ -65,34 +70,33 @@ async function march(
   options: SimulationOptions,
 ): Promise<void> {
   const { duration, nesting, maxTimeStep = Infinity } = model;
-  const queue: Call[] = [];
   const catchUp = async (time: number, action?: Stop['action']): Promise<void> => {
     options.signal?.throwIfAborted();
-    await look(program, levels, queue, time);
+    await look(program, levels, time);
     await action?.();
     wakeNests(levels, nesting);
     for (const { lookout } of levels) lookout.announce(program);
     options.onProgress?.(time / duration, time);
   };
 
-  for (const level of levels) readGauges(level, 0, queue);
+  for (const level of levels) readGauges(level, 0);
   let now = 0;
   for (const { time: stop, action } of stopsOf(program, levels, model, options)) {
     if (stop - now > 1e-9 * duration)
-      for (const time of advanceTo(levels[0]!, now, stop, maxTimeStep, queue)) await catchUp(time);
+      for (const time of advanceTo(levels[0]!, now, stop, maxTimeStep)) await catchUp(time);
     now = Math.max(now, stop);
     await catchUp(now, action);
   }
 }
 
-/** Runs a model on a device. Throws `UnstableRunError` before any number that is not finite can reach a result. */
-export async function simulate(
+async function attempt(
   model: Model,
   device: Device,
-  options: SimulationOptions = {},
+  options: SimulationOptions,
+  highGroundSleeps: boolean,
 ): Promise<SimulationResult> {
   const seriesTimes = sampleTimes(model.seriesInterval, model.duration);
-  const levels = levelsOf(model, seriesTimes);
+  const levels = levelsOf(model, seriesTimes, highGroundSleeps);
   const program = await device.load([...new Set(levels.flatMap(passesOf))]);
   try {
     await program.run(callsOf(levels.flatMap(({ scheme }) => scheme.setup)), []);
@@ -111,5 +115,19 @@ export async function simulate(
     };
   } finally {
     await program.close();
+  }
+}
+
+/** Runs a model on a device. Throws `UnstableRunError` before any number that is not finite can reach a result. */
+export async function simulate(
+  model: Model,
+  device: Device,
+  options: SimulationOptions = {},
+): Promise<SimulationResult> {
+  try {
+    return await attempt(model, device, options, true);
+  } catch (error) {
+    if (error instanceof OverrunError) return attempt(model, device, options, false);
+    throw error;
   }
 }

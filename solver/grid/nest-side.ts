@@ -23,6 +23,8 @@ export interface Nesting {
 export interface Coupling {
   /** After the parent's step: notes its solution along the nest's edges. */
   readonly sample: readonly Pass[];
+  /** Where the parent may run ahead: `receive` brings the nest a sample. Both take the `value` for the parent's steps. */
+  readonly relay?: { readonly receive: readonly Pass[]; valueAfter(steps: number): number };
   /** In each of the nest's steps. */
   readonly edges: readonly Pass[];
   /** Half way through the nest's steps, which is the time of the parent's fluxes. */

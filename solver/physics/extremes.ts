@@ -1,3 +1,5 @@
+import { kernel } from '../kernel/kernel.ts';
+
 /** The arrival time of a cell that no wave has reached. */
 export const NEVER = 1e30;
 
@@ -20,3 +22,10 @@ export function watched(
     arrival: Math.min(arrival, Math.abs(surface - initial) > threshold ? time : NEVER),
   };
 }
+
+/** The highest that water has stood above the still sea in a cell. Dry ground counts for nothing. */
+function floodLevel({ highest, deepest, dryDepth }: { highest: number; deepest: number; dryDepth: number }): number {
+  return deepest > dryDepth ? Math.max(highest, 0) : 0;
+}
+
+export const highWater = kernel(import.meta.url, floodLevel);

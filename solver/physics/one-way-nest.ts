@@ -26,7 +26,7 @@ interface Sampling {
   readonly pressure: readonly Field[];
 }
 
-function sampled({ parent, share, last, pressure }: Sampling): History {
+function sampled({ parent, share, last, pressure }: Sampling): History & { kept: Water } {
   const { surface, bed, flux, sign, dryDepth } = parent;
   const joined = (face: number): boolean =>
     Math.min(surface(0, face), surface(1, face)) - Math.max(bed(0, face), bed(1, face)) > dryDepth;
@@ -40,10 +40,12 @@ function sampled({ parent, share, last, pressure }: Sampling): History {
     );
   const smooth = joined(-1) && joined(0) && joined(1);
   const velocity = alongEdge(parent, smooth, (face) => (sign * flux(0, face)) / depth(face));
-  return {
-    before: last,
-    after: { surface: alongEdge(parent, smooth, head), outflow: share * depth(0) * velocity, sill: sillOf(parent) },
+  const after = {
+    surface: alongEdge(parent, smooth, head),
+    outflow: share * depth(0) * velocity,
+    sill: sillOf(parent),
   };
+  return { before: last, after, kept: after };
 }
 
 interface Driven extends History {

@@ -1,3 +1,4 @@
+import type { Call } from '../device/device.ts';
 import type { Pass } from '../device/pass.ts';
 import { InputError } from '../errors.ts';
 import { type OpenSide, openSides } from '../grid/boundaries.ts';
@@ -30,6 +31,8 @@ export interface Level {
   /** Of a nest. */
   readonly link: { readonly parent: Level; readonly placement: Placement; readonly coupling: Coupling } | undefined;
   readonly nests: Level[];
+  /** The calls that await the next batch. A two-way nest shares its parent's, since each depends on the other. */
+  readonly queue: Call[];
   readonly progress: {
     steps: number;
     stepsAtLook: number;
@@ -63,12 +66,12 @@ function linkTo(parent: Level, start: Start, scheme: Scheme, model: Model): Leve
   const coupling =
     model.nesting === 'two-way'
       ? twoWayCoupling(nesting)
-      : oneWayCoupling(nesting, parent.step.projection?.pressure ?? []);
+      : oneWayCoupling(nesting, parent.step.projection?.pressure ?? [], STEPS_PER_LOOK + 2);
   return { parent, placement, coupling };
 }
 
 /** Builds every grid's passes, in the order of the model's grids. */
-export function levelsOf(model: Model, seriesTimes: Float64Array): Level[] {
+export function levelsOf(model: Model, seriesTimes: Float64Array, highGroundSleeps: boolean): Level[] {
   const grids = startsOf(model).map((start) => {
     const layout = layoutOf(start, model.boundaries);
     return { start, layout, summary: summariseTiles(layout, start) };
@@ -98,11 +101,17 @@ export function levelsOf(model: Model, seriesTimes: Float64Array): Level[] {
       start,
       scheme,
       step,
-      lookout: new Lookout(start, scheme, summary, waveHeight, step.projection),
+      lookout: new Lookout(start, scheme, {
+        summary,
+        waveHeight,
+        projection: step.projection,
+        highGroundSleeps: highGroundSleeps && !step.ground,
+      }),
       gauges: gauges.length > 0 ? new GaugeLog(gauges, start, scheme, settings) : undefined,
       openSides: sides,
       link,
       nests: [],
+      queue: link && !link.coupling.relay ? link.parent.queue : [],
       progress: { steps: 0, stepsAtLook: 0, cellSteps: 0, lastStep: 0, shortestStep: Infinity, awake: !link },
     };
     parent?.nests.push(level);
@@ -112,13 +121,14 @@ export function levelsOf(model: Model, seriesTimes: Float64Array): Level[] {
 }
 
 export function passesOf({ scheme, step, lookout, gauges, link }: Level): Pass[] {
-  const { sample = [], returnFluxes = [], returnSurface = [] } = link?.coupling ?? {};
+  const { sample = [], relay, returnFluxes = [], returnSurface = [] } = link?.coupling ?? {};
   return [
     ...scheme.setup,
     ...step.passes,
-    ...lookout.surveys,
+    ...lookout.passes,
     ...(gauges ? [gauges.pass] : []),
     ...sample,
+    ...(relay?.receive ?? []),
     ...returnFluxes,
     ...returnSurface,
   ];

@@ -1,6 +1,6 @@
 import { GRAVITY } from '../constants.ts';
 import type { Program } from '../device/device.ts';
-import { type SurveyPass, surveyPass } from '../device/pass.ts';
+import { kernelPass, type Pass, type SurveyPass, surveyPass } from '../device/pass.ts';
 import type { Projection } from '../dispersion/projection.ts';
 import { UnstableRunError } from '../errors.ts';
 import { AwakeTiles } from '../grid/awake-tiles.ts';
@@ -8,6 +8,7 @@ import { cellSize, centreX, centreY, longitudeNear } from '../grid/geometry.ts';
 import { TILE } from '../grid/layout.ts';
 import type { Scheme, Start } from '../grid/scheme.ts';
 import type { Values } from '../kernel/binding.ts';
+import { highWater } from '../physics/extremes.ts';
 import { toFigures } from '../rounding.ts';
 import type { TileSummary } from './tile-summary.ts';
 import { COURANT, HIGHEST_COURANT, linearRate, nonlinearRate } from './time-step.ts';
@@ -18,6 +19,22 @@ export const STEPS_PER_LOOK = 32;
 /** Water counts as still while it is within this fraction of the run's wave height. */
 const STILLNESS = 1e-6;
 
+/** Land sleeps while it is this many times higher than the run's wave, and than the water within reach has stood. */
+const HEADROOM = 3;
+
+/** Water reached high ground that was not being computed. The run must start again with no ground held asleep. */
+export class OverrunError extends Error {
+  override readonly name: string = 'OverrunError';
+}
+
+interface Watching {
+  readonly summary: TileSummary;
+  /** The size of whatever starts the waves, on any grid. */
+  readonly waveHeight: number;
+  readonly projection: Projection | undefined;
+  readonly highGroundSleeps: boolean;
+}
+
 /** The non-hydrostatic pressure is felt at once this many depths away. */
 const PRESSURE_REACH = 6;
 
@@ -26,6 +43,8 @@ const RUNAWAY = { height: 1000, step: 100 } as const;
 
 /** Looks at each tile of one grid between batches: to wake tiles, to shorten the step, and to stop an unstable run. */
 export class Lookout {
+  /** What a look runs. The surveys are among them. */
+  readonly passes: readonly Pass[];
   readonly surveys: readonly SurveyPass[];
   readonly tiles: AwakeTiles;
   /** The longest step that the grid can take now, s. Infinite for a grid with no water. */
@@ -41,19 +60,21 @@ export class Lookout {
   #announced = false;
   #cellsAnnounced = 0;
 
-  /** `waveHeight` is the size of whatever starts the waves, on any grid. */
-  constructor(start: Start, scheme: Scheme, summary: TileSummary, waveHeight: number, projection?: Projection) {
-    const { layout, surface, motion, flow } = scheme;
+  constructor(start: Start, scheme: Scheme, { summary, waveHeight, projection, highGroundSleeps }: Watching) {
+    const { layout, surface, motion, flow, highest } = scheme;
     this.#start = start;
     this.#scheme = scheme;
     this.#summary = summary;
     this.#waveHeight = waveHeight;
     this.#projection = projection;
     this.#depths = summary.depth.slice();
-    const watched = motion && flow ? [surface, motion.deepest, flow.fastest] : [surface];
+    const flooded = layout.field('high water');
+    const watched = motion && flow ? [surface, motion.deepest, flow.fastest, flooded] : [surface];
     this.surveys = [...watched.map((field) => surveyPass(layout, field)), ...(projection?.surveys ?? [])];
+    const flood = motion && { highest: highest.origin, deepest: motion.deepest.origin, dryDepth: start.model.dryDepth };
+    this.passes = [...(flood ? [kernelPass(layout, highWater, flood, flooded)] : []), ...this.surveys];
     const reach = STEPS_PER_LOOK + (PRESSURE_REACH * (projection?.greatestDepth ?? 0)) / cellSize(start.model.geometry);
-    this.tiles = new AwakeTiles(layout, reach, (tile) => motion !== undefined || summary.depth[tile]! > 0);
+    this.tiles = new AwakeTiles(layout, reach, summary.floor, highGroundSleeps ? HEADROOM * waveHeight : Infinity);
 
     // Before the flow is known, allow for the waves' own height and for the front of a dam break, at 2 √(g drop).
     const depth = (tile: number): number => summary.depth[tile]! + waveHeight;
@@ -87,9 +108,11 @@ export class Lookout {
   /** Takes in the results of the surveys, in their order. */
   takeIn(peaks: readonly Values[], time: number): void {
     const own = peaks.length - (this.#projection?.surveys.length ?? 0);
-    const [surface, deepest, fastest] = peaks.slice(0, own);
+    const [surface, deepest, fastest, flooded] = peaks.slice(0, own);
     const awake = this.tiles.flags.slice();
     const still = STILLNESS * this.#waveHeight;
+    // This comes before any tile is woken, which would hide it.
+    if (flooded?.some((level, tile) => awake[tile] && this.tiles.overran(tile, level))) throw new OverrunError();
     for (let tile = 0; tile < awake.length; tile++) {
       if (!awake[tile]) continue;
       const height = surface![tile]!;
@@ -100,7 +123,8 @@ export class Lookout {
         this.#announced = false;
       }
       // A long wave of height η moves the water at η √(g / h).
-      if (deepest ? fastest![tile]! * deepest[tile]! > GRAVITY * still ** 2 : height > still) this.tiles.stir(tile);
+      if (deepest ? fastest![tile]! * deepest[tile]! > GRAVITY * still ** 2 : height > still)
+        this.tiles.stir(tile, HEADROOM * (flooded?.[tile] ?? 0));
     }
     if (deepest && fastest)
       this.#limitStep(

@@ -4,14 +4,14 @@ import type { Uniforms } from '../kernel/binding.ts';
 import type { Level } from './level.ts';
 import { STEPS_PER_LOOK } from './lookout.ts';
 
-/** Writes the calls of a run into a queue, and yields the time whenever the queue must be run and the grids looked at. */
+/** Writes the calls of a run into the grids' queues, and yields the time whenever those must be run and the grids looked at. */
 type Stepping = Generator<number, void>;
 
 export function callsOf(passes: readonly Pass[], uniforms: Uniforms = {}): Call[] {
   return passes.map((pass) => ({ pass, uniforms }));
 }
 
-export function readGauges({ gauges }: Level, time: number, queue: Call[]): void {
+export function readGauges({ gauges, queue }: Level, time: number): void {
   if (gauges) queue.push({ pass: gauges.pass, uniforms: { value: gauges.lineFor(time) } });
 }
 
@@ -20,13 +20,22 @@ function stepsIn(span: number, longest: number): number {
   return Math.max(1, Math.ceil(span / longest - 1e-9));
 }
 
+/** Has the parent note its solution along a nest's edges, after a step of `dt`. */
+function sampleFor({ link, queue }: Level, dt: number): void {
+  const { parent, coupling } = link!;
+  const uniforms = { dt, value: coupling.relay?.valueAfter(parent.progress.steps) ?? 0 };
+  parent.queue.push(...callsOf(coupling.sample, uniforms));
+  queue.push(...callsOf(coupling.relay?.receive ?? [], uniforms));
+}
+
 /** A nest catches up with the step that its parent has just taken, and a two-way nest then corrects the parent. */
-function* catchUp(nest: Level, from: number, span: number, queue: Call[]): Stepping {
-  const { sample, returnFluxes, returnSurface } = nest.link!.coupling;
-  queue.push(...callsOf(sample, { dt: span }));
+function* catchUp(nest: Level, from: number, span: number): Stepping {
+  const { queue } = nest;
+  const { returnFluxes, returnSurface } = nest.link!.coupling;
+  sampleFor(nest, span);
   const steps = stepsIn(span, nest.lookout.stableStep);
   for (let step = 0; step < steps; step++) {
-    yield* advance(nest, from + (step * span) / steps, span / steps, step / steps, queue);
+    yield* advance(nest, from + (step * span) / steps, span / steps, step / steps);
     // The parent's fluxes belong to the middle step, or to the mean of the two middle steps.
     if (step === Math.floor((steps - 1) / 2)) queue.push(...callsOf(returnFluxes, { value: 1 }));
     else if (2 * step === steps) queue.push(...callsOf(returnFluxes, { value: 0.5 }));
@@ -35,13 +44,13 @@ function* catchUp(nest: Level, from: number, span: number, queue: Call[]): Stepp
 }
 
 /** One step of a grid, and then as many of each of its nests as match it. */
-function* advance(level: Level, from: number, dt: number, fraction: number, queue: Call[]): Stepping {
-  const { progress, step, lookout } = level;
+function* advance(level: Level, from: number, dt: number, fraction: number): Stepping {
+  const { progress, step, lookout, queue } = level;
   const nests = level.nests.filter((nest) => nest.progress.awake);
   for (const nest of nests) {
     if (nest.progress.steps > 0) continue;
-    queue.push(...callsOf(nest.link!.coupling.sample));
-    if (from > 0) readGauges(nest, from, queue);
+    sampleFor(nest, 0);
+    if (from > 0) readGauges(nest, from);
   }
 
   // Velocities start at the time of the surface, so their first step is a half step.
@@ -53,17 +62,17 @@ function* advance(level: Level, from: number, dt: number, fraction: number, queu
   progress.lastStep = dt;
   progress.shortestStep = Math.min(progress.shortestStep, dt);
 
-  for (const nest of nests) yield* catchUp(nest, from, dt, queue);
-  readGauges(level, from + dt, queue);
+  for (const nest of nests) yield* catchUp(nest, from, dt);
+  readGauges(level, from + dt);
   if (progress.steps - progress.stepsAtLook >= STEPS_PER_LOOK) yield from + dt;
 }
 
 /** Takes the outermost grid from one time exactly to another. */
-export function* advanceTo(root: Level, from: number, to: number, longestStep: number, queue: Call[]): Stepping {
+export function* advanceTo(root: Level, from: number, to: number, longestStep: number): Stepping {
   for (let [time, left] = [from, Infinity]; left > 1; ) {
     left = stepsIn(to - time, Math.min(root.lookout.stableStep, longestStep));
     const dt = (to - time) / left;
-    yield* advance(root, time, dt, 0, queue);
+    yield* advance(root, time, dt, 0);
     time += dt;
   }
 }

@@ -9,6 +9,8 @@ export interface TileSummary {
   readonly displacement: Float32Array;
   /** The largest step in the surface from a wet cell down to a neighbour. It collapses as a dam break does. */
   readonly drop: Float32Array;
+  /** The level at which water enters a tile: −∞ if it has some, its lowest ground if it can flood, and otherwise ∞. */
+  readonly floor: Float32Array;
 }
 
 /** What the water in a row's cells adds to the summary of its tiles. */
@@ -37,11 +39,12 @@ function summariseRow({ columns, tileColumns }: Layout, start: Start, row: numbe
 function summariseFlow({ columns, rows, tileColumns }: Layout, start: Start, row: number, summary: TileSummary): void {
   const { model, bed, surface } = start;
   const { velocityX, velocityY } = model;
-  const { speed, drop } = summary;
+  const { speed, drop, floor } = summary;
   const [south, north] = [row > 0 ? -columns : 0, row < rows - 1 ? columns : 0];
   for (let column = 0, cell = row * columns; column < columns; column++, cell++) {
-    if (!isWet(start, cell)) continue;
     const tile = Math.floor(row / TILE) * tileColumns + Math.floor(column / TILE);
+    if (model.equations === 'nonlinear') floor[tile] = Math.min(floor[tile]!, bed[cell]!);
+    if (!isWet(start, cell)) continue;
     if (velocityX || velocityY)
       speed[tile] = Math.max(speed[tile]!, Math.hypot(velocityX?.[cell] ?? 0, velocityY?.[cell] ?? 0));
     if (model.equations === 'linear') continue;
@@ -53,11 +56,18 @@ function summariseFlow({ columns, rows, tileColumns }: Layout, start: Start, row
 
 export function summariseTiles(layout: Layout, start: Start): TileSummary {
   const perTile = (): Float32Array => new Float32Array(layout.tiles);
-  const summary = { depth: perTile(), speed: perTile(), displacement: perTile(), drop: perTile() };
+  const summary = {
+    depth: perTile(),
+    speed: perTile(),
+    displacement: perTile(),
+    drop: perTile(),
+    floor: perTile().fill(Infinity),
+  };
   const { equations, velocityX, velocityY } = start.model;
   for (let row = 0; row < layout.rows; row++) {
     summariseRow(layout, start, row, summary);
     if (equations === 'nonlinear' || velocityX || velocityY) summariseFlow(layout, start, row, summary);
   }
+  for (let tile = 0; tile < layout.tiles; tile++) if (summary.depth[tile]! > 0) summary.floor[tile] = -Infinity;
   return summary;
 }

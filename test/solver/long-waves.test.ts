@@ -137,6 +137,49 @@ test('skipping still water changes nothing, and a nest sleeps until the wave nea
   expect(skipping.grids[1].steps).toBeLessThan(0.5 * everywhere.grids[1].steps);
 });
 
+/** A beach that rises 1 m in 10, with a hump of water offshore. */
+function beach(hump, settings = {}) {
+  const grid = gridOf(plane({ west: 0, east: 1280, south: 0, north: 40 }, 5), {
+    bed: (x) => Math.max(-20, (x - 400) / 10),
+    surface: (x) => hump * Math.exp(-(((x - 150) / 60) ** 2)),
+    dryDepth: 0.01,
+  });
+  return modelOf([grid], 120, settings);
+}
+
+/** A bed that may move keeps all land within reach awake, even if it never does. */
+const IDLE_SLIDE = {
+  ...{ start: { x: 100, y: 20 }, azimuthDegrees: 270, length: 50, width: 50 },
+  ...{ thickness: 1e-20, truncation: 0.717, travelled: () => 0 },
+};
+
+test('skipping high ground changes no bit', async () => {
+  const [skipping, all] = [await run(beach(0.5)), await run(beach(0.5, { slides: [IDLE_SLIDE] }))];
+  expect(skipping.grids[0].maxSurface.some((level, cell) => level > 0 && skipping.grids[0].bed[cell] > 0)).toBe(true);
+  expect(skipping.grids[0].maxSurface).toEqual(all.grids[0].maxSurface);
+  expect(skipping.grids[0].cellSteps).toBeLessThan(0.9 * all.grids[0].cellSteps);
+});
+
+test('a run starts again if water reaches ground that was taken to be too high for it', async () => {
+  // A ring of 1 cm converges on the foot of a quay of 3.5 cm, and gets there before the grid is first looked at.
+  const ring = (x, y) => (x < 32 ? 0.01 * Math.exp(-(((Math.hypot(x - 32, y) - 14) / 2) ** 2)) : 0);
+  const inward = (x, y) => (-ring(x, y) * Math.sqrt(G)) / Math.hypot(x - 32, y);
+  const grid = gridOf(plane({ west: 0, east: 48, south: -24, north: 24 }, 1), {
+    bed: (x) => (x < 32 ? -1 : 0.035),
+    surface: ring,
+    velocityX: (x, y) => (x - 32) * inward(x, y),
+    velocityY: (x, y) => y * inward(x, y),
+    dryDepth: 1e-4,
+  });
+  const quay = (settings) => modelOf([grid], 8, { snapshotInterval: 8, ...settings });
+  const times = [];
+  const again = await run(quay(), { onSnapshot: ({ time }) => void times.push(time) });
+  const all = await run(quay({ slides: [{ ...IDLE_SLIDE, start: { x: 10, y: 1 }, length: 4, width: 4 }] }));
+  expect(times).toEqual([0, 0, 8]);
+  expect(again.grids[0].maxSurface[24 * 48 + 32]).toBeGreaterThan(0.035);
+  expect(again.grids[0].maxSurface).toEqual(all.grids[0].maxSurface);
+});
+
 test('siblings at unequal ratios, and a wave born in the finest nest, keep the volume', async () => {
   const sea = { bed: (x, y) => (x - 2700) / 40 + 3 * Math.sin(y / 200), manning: 0.02, dryDepth: 0.01 };
   const stretched = {

@@ -55,7 +55,10 @@ export async function climbBeach({ simulate }: CaseContext, trial: BeachTrial): 
   });
   const profiles: Float32Array[] = [];
   const result = await simulate(model, {
-    onSnapshot: ({ grids }) => void profiles.push(grids[0]!.surface.map((level) => level / depth)),
+    onSnapshot: ({ time, grids }) => {
+      if (time === 0) profiles.length = 0;
+      profiles.push(grids[0]!.surface.map((level) => level / depth));
+    },
   });
   const x = Array.from({ length: geometry.columns }, (_, column) => centreX(geometry, column) / depth);
   const times = result.seriesTimes.map((time) => time / unitTime);
