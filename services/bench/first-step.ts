@@ -1,6 +1,7 @@
 /** A process that starts the Pacific case on the bundled grid, says when it is ready for the first step, and exits. */
 import type { ForecastSettings } from '../forecast/options.ts';
-import { PACIFIC, PACIFIC_EVENT, pacificFiles } from './pacific.ts';
+import { TOHOKU } from '../validation/setup/pacific-events.ts';
+import { PACIFIC, pacificFiles } from './pacific.ts';
 
 const [backend, threads, data] = process.argv.slice(2) as [ForecastSettings['backend'], string, string?];
 const ready = new AbortController();
@@ -21,7 +22,7 @@ const settings: ForecastSettings = {
 
 try {
   if (data) await (await import('../forecast/forecast.ts')).forecast({ ...pacificFiles(data), ...settings });
-  else await (await import('../archive/replay.ts')).replay(PACIFIC_EVENT, settings);
+  else await (await import('../archive/replay.ts')).replay(TOHOKU.name, settings);
 } catch (error) {
   if (!ready.signal.aborted) throw error;
 }

@@ -1,8 +1,9 @@
 import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { dataFileIn } from '../validation/data-folder.ts';
+import { TOHOKU } from '../validation/setup/pacific-events.ts';
 import type { BenchOptions } from './options.ts';
-import { PACIFIC, PACIFIC_EVENT, pacificFiles } from './pacific.ts';
+import { PACIFIC, pacificFiles } from './pacific.ts';
 import { easyWaveLaunch, pcomcotLaunch } from './peers.ts';
 import type { Launch } from './timed-process.ts';
 
@@ -22,7 +23,7 @@ export interface WholeCase {
 
 function pacificArgs(data: string | undefined, seconds: number, resolution: number): string[] {
   const files = data && pacificFiles(data);
-  const job = files ? ['forecast', files.file, '--stations', files.stations] : ['replay', PACIFIC_EVENT];
+  const job = files ? ['forecast', files.file, '--stations', files.stations] : ['replay', TOHOKU.name];
   return [
     ...job,
     '--hours',

@@ -81,8 +81,7 @@ function soundingAt({ geometry, bed }: Sea, cell: number, from: Point): Sounding
 
 /** Visits the water connected to a cell, nearest first, for as long as `visit` returns true. */
 function sail(sea: Sea, start: number, visit: (cell: number, metres: number) => boolean): void {
-  const { geometry, bed, dryDepth } = sea;
-  spread(geometry, { starts: [start], costPerMetre: (cell) => (-bed[cell]! > dryDepth ? 1 : Infinity), visit });
+  spread(sea.geometry, { starts: [start], costPerMetre: (cell) => (isWet(sea, cell) ? 1 : Infinity), visit });
 }
 
 /** Whether a cell's water is large or deep, or runs out of the grid. */

@@ -5,7 +5,7 @@
  *
  * where η* is the wave of a unit volume released at r. So one run from a point gives its answer to every source.
  */
-import { cellWidth, centreX, centreY, type Point, positionIn } from '../../solver/grid/geometry.ts';
+import { cellWidth, centreOf, type Point, positionIn } from '../../solver/grid/geometry.ts';
 import { clamp } from '../../solver/interpolation.ts';
 import type { Gauge, GridModel, Model } from '../../solver/model.ts';
 import type { SimulationResult } from '../../solver/result.ts';
@@ -65,8 +65,7 @@ export async function seriesByReciprocity(
     const watched = waiting.splice(0, Math.ceil(MOST_VALUES / samples));
     const gaugeAt = (cell: number): Gauge => ({
       grid: name,
-      x: centreX(geometry, cell % columns),
-      y: centreY(geometry, rowOf(cell)),
+      ...centreOf(geometry, cell),
       series: true,
     });
     const { gauges } = await run({ ...model, grids: [adjoint], gauges: watched.map(gaugeAt) });

@@ -46,7 +46,7 @@ export function linearScheme(layout: Layout, start: Start, arrivalThreshold: num
   const coefficients = { faceDepth, ...(rotating && { vorticity }) };
   const setup = [
     begin,
-    kernelPass(layout, linearCoast, { bed, dryDepth, wall: WALL }, bed),
+    kernelPass(layout, linearCoast, { bed: bed.origin, dryDepth, wall: WALL }, bed),
     ...haloPasses(layout, [bed]),
     kernelPass(layout, linearBasin, { bed, dryDepth, coriolis: metrics.x.coriolis }, coefficients),
     ...moving.map((axis) =>

@@ -6,8 +6,6 @@ import { kernel } from '../kernel/kernel.ts';
 interface Basin {
   readonly bed: Field;
   readonly dryDepth: number;
-  /** The bed given to land. */
-  readonly wall: number;
   readonly coriolis: number;
 }
 
@@ -15,7 +13,7 @@ interface Basin {
  * What the equations need of the bed: the depth on each face that has sea on both sides, and f / h in each cell. That h
  * is no less than half the depth of any face, so a shelf cell beside the deep turns no faster.
  */
-function basin({ bed, dryDepth, coriolis }: Omit<Basin, 'wall'>): {
+function basin({ bed, dryDepth, coriolis }: Basin): {
   faceDepth: { x: number; y: number };
   vorticity: number;
 } {
@@ -28,8 +26,9 @@ function basin({ bed, dryDepth, coriolis }: Omit<Basin, 'wall'>): {
   };
 }
 
-function coast({ bed, dryDepth, wall }: Omit<Basin, 'coriolis'>): number {
-  return bed(0) < -dryDepth ? bed(0) : wall;
+/** The bed, with land raised to the height of a wall. */
+function coast({ bed, dryDepth, wall }: { bed: number; dryDepth: number; wall: number }): number {
+  return bed < -dryDepth ? bed : wall;
 }
 
 function fluxAtStart({ velocity, faceDepth }: { velocity: number; faceDepth: number }): number {
